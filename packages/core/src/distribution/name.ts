@@ -1,0 +1,12 @@
+const NAME = /^[a-z0-9](?:[a-z0-9._-]*[a-z0-9])?$/i;
+const NEEDS_NORMALIZING = /[A-Z_.]|--/;
+
+/** Whether Python packaging allows this project name (PEP 508). */
+export const isProjectName = (name: string): boolean => NAME.test(name);
+
+/** The normalized project name (PEP 503): lower case, with each run of `-_.` as one `-`. */
+export function normalizeProjectName(name: string): string {
+  if (!NEEDS_NORMALIZING.test(name)) return name;
+  // ASCII only: toLowerCase() on the whole would turn the Kelvin sign into another project's "k".
+  return name.replace(/[-_.]+/g, "-").replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}

@@ -1,0 +1,99 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { types } from "node:util";
+import { checkOptions } from "../options.js";
+import { resolveUpload } from "../upload/options.js";
+import { asFault } from "../verifier/callback.js";
+import { refusal, report } from "../verifier/decision.js";
+import { resolveSettings, type Settings } from "../verifier/options.js";
+import type { LookupKey } from "../verifier/record.js";
+import type { AuthorizedToken } from "../verifier/types.js";
+import { type Verifier, verifierFor } from "../verifier/verifier.js";
+import { type Exchange, judge, type Route } from "./judge.js";
+import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type RouteOptions } from "./options.js";
+import { sendRefusal, startRefusal, varyOnAuthorization } from "./refusal.js";
+
+/** What an adapter knows better than `node:http` does. */
+export interface Framework<Request> {
+  /** What the `permission`, `project` and `onRefusal` functions get. */
+  request: Request;
+  /** The client's address, after the framework's proxy setting. */
+  ip: string | undefined;
+  /** For a framework that would override a status set on `res`. */
+  setStatus?: (status: number) => void;
+}
+
+/** A complete guard over `node:http`. */
+export interface Guard<Request = IncomingMessage, Response = ServerResponse> {
+  /**
+   * Resolves to the token if the request may go on; to `false` if it was refused, and has been answered;
+   * to `null` if it has no credentials and the guard is `optional`. Rejects on a fault of the server.
+   */
+  (
+    req: IncomingMessage,
+    res: Response,
+    framework?: Framework<Request>,
+  ): Promise<AuthorizedToken | false | null>;
+  /** Another complete guard with these options changed, for a route of the application's own. */
+  with(options: RouteOptions<Request, Response>): Guard<Request, Response>;
+  /** The verifier behind it, for a "who am I" route. */
+  readonly verifier: Verifier;
+}
+
+/** Makes a guard for an app with no framework, or for an adapter. Throws `TypeError` on a bad option. */
+export function createGuard<Request = IncomingMessage, Response extends ServerResponse = ServerResponse>(
+  given: LookupKey | GuardOptions<Request, Response>,
+): Guard<Request, Response> {
+  const options = typeof given === "function" ? { lookupKey: given } : given;
+  checkOptions("pypiTokenAuth", options, GUARD_RULES, ["lookupKey"]);
+  const settings = resolveSettings(options);
+  return guardFor(settings, verifierFor(settings), { ...options });
+}
+
+function guardFor<Request, Response extends ServerResponse>(
+  settings: Settings,
+  verifier: Verifier,
+  options: RouteOptions<Request, Response>,
+): Guard<Request, Response> {
+  const { permission, project, optional, onRefusal, realm = settings.domain } = options;
+  if (typeof permission === "string") settings.permissions.toBits([permission]); // Throws if it is unknown.
+  const route: Route<Request> = { settings, permission, project, upload: resolveUpload(options.upload) };
+
+  async function guard(req: IncomingMessage, res: Response, framework?: Framework<Request>) {
+    varyOnAuthorization(res);
+    if (optional && !req.headers.authorization) return null;
+    const { request, ip, setStatus } = framework ?? { request: req as Request, ip: req.socket.remoteAddress };
+    const exchange: Exchange<Request> = { req, res, request, access: { ip: ip || undefined } };
+    try {
+      const token = await judge(route, exchange);
+      report(settings.onDecision, exchange);
+      return token;
+    } catch (thrown) {
+      const error = refusal(settings.onDecision, exchange, thrown);
+      if (res.headersSent) return false; // A timeout answered first.
+      if (!onRefusal) {
+        sendRefusal(error, req, res, realm);
+        return false;
+      }
+      setStatus?.(error.status);
+      startRefusal(error, res, realm);
+      req.resume();
+      try {
+        await onRefusal(error, request, res);
+      } catch (failure) {
+        // It may throw the refusal, or an error of its own, for the framework's error handler to render.
+        throw types.isNativeError(failure) ? failure : asFault(failure, "onRefusal");
+      }
+      return false;
+    }
+  }
+
+  return Object.assign(guard, {
+    verifier,
+    with(changes: RouteOptions<Request, Response>) {
+      checkOptions("with", changes, ROUTE_RULES);
+      const upload = { ...options.upload, ...changes.upload };
+      // `optional` is not passed on: an index that is open to read must not get a yank route open to all.
+      return guardFor(settings, verifier, { ...options, optional: false, ...changes, upload });
+    },
+  });
+}

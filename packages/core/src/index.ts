@@ -1,0 +1,47 @@
+export { type Distribution, parseFilename } from "./distribution/filename.js";
+export { isProjectName, normalizeProjectName } from "./distribution/name.js";
+export {
+  AuthError,
+  InvalidRestrictionError,
+  LoaderError,
+  MissingContextError,
+  PyPITokenError,
+  type RefusalCode,
+  ValidationError,
+} from "./errors.js";
+export { createGuard, type Framework, type Guard } from "./guard/guard.js";
+export type { GuardOptions, RouteOptions } from "./guard/options.js";
+export { sendRefusal } from "./guard/refusal.js";
+export type { Key } from "./macaroon/signature.js";
+export {
+  definePermissions,
+  type PermissionDefinition,
+  type PermissionRegistry,
+} from "./permission/registry.js";
+export type { Context } from "./restriction/context.js";
+export type { RestrictOptions } from "./restriction/create.js";
+export { DateRestriction } from "./restriction/date.js";
+export type { Json } from "./restriction/json.js";
+export {
+  LegacyDateRestriction,
+  LegacyNoopRestriction,
+  LegacyProjectIDsRestriction,
+  LegacyProjectNamesRestriction,
+} from "./restriction/legacy.js";
+export { Restriction } from "./restriction/load.js";
+export { PermissionsRestriction } from "./restriction/permissions.js";
+export { ProjectIDsRestriction } from "./restriction/project-ids.js";
+export { ProjectNamesRestriction } from "./restriction/project-names.js";
+export { PublisherRestriction } from "./restriction/publisher.js";
+export type { Vocabulary } from "./restriction/restriction.js";
+export { UserIDRestriction } from "./restriction/user-id.js";
+export { type IssuedRecord, type IssueOptions, issueToken } from "./token/issue.js";
+export type { TokenLimits } from "./token/limits.js";
+export { type CreateOptions, type LoadOptions, Token } from "./token/token.js";
+export type { UploadOptions } from "./upload/options.js";
+export { readUpload, type Upload } from "./upload/read.js";
+export type { Decision } from "./verifier/decision.js";
+export type { VerifierOptions } from "./verifier/options.js";
+export type { LookupKey, TokenRecord } from "./verifier/record.js";
+export type { Access, AuthenticatedToken, AuthorizedToken, TokenOwner } from "./verifier/types.js";
+export { createVerifier, type Verifier } from "./verifier/verifier.js";

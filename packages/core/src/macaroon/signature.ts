@@ -1,0 +1,39 @@
+import { createHmac, timingSafeEqual } from "node:crypto";
+import { types } from "node:util";
+import type { Rule } from "../options.js";
+import type { Caveat, Macaroon } from "./macaroon.js";
+
+/** A root key. A string means its UTF-8 bytes. */
+export type Key = string | Uint8Array;
+
+/** Anyone can sign with an empty key, so it is never one. */
+export const isKey = (value: unknown): value is Key =>
+  (typeof value === "string" || types.isUint8Array(value)) && value.length > 0;
+
+export const KEY: Rule = ["a non-empty string or Uint8Array", isKey];
+
+const hmac = (key: Key, message: Key) => createHmac("sha256", key).update(message).digest();
+
+function signCaveat(signature: Buffer, { id, verificationId }: Caveat): Buffer {
+  if (!verificationId) return hmac(signature, id);
+  return hmac(signature, Buffer.concat([hmac(signature, verificationId), hmac(signature, id)]));
+}
+
+/** The signature of a macaroon with this key, identifier and caveats. */
+export function sign(key: Key, identifier: Buffer, caveats: readonly Caveat[]): Buffer {
+  return caveats.reduce(signCaveat, hmac(hmac("macaroons-key-generator", key), identifier));
+}
+
+/** A copy of the macaroon with more caveats. It needs no key, and cannot be undone without one. */
+export function appendCaveats(macaroon: Macaroon, caveats: readonly Caveat[]): Macaroon {
+  return {
+    ...macaroon,
+    caveats: [...macaroon.caveats, ...caveats],
+    signature: caveats.reduce(signCaveat, macaroon.signature),
+  };
+}
+
+/** Compares in constant time. */
+export function signatureHolds({ identifier, caveats, signature }: Macaroon, key: Key): boolean {
+  return timingSafeEqual(sign(key, identifier, caveats), signature);
+}

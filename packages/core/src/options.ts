@@ -1,0 +1,79 @@
+import { quote } from "./quote.js";
+
+/** What an option may hold: words for the error, and the test. */
+export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+
+/** A rule for every option of `Options`, so that the compiler notices one that is left out. */
+export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+
+/** A value, or a promise of it. */
+export type Awaitable<T> = T | PromiseLike<T>;
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export const TEXT: Rule = ["a non-empty string", (value) => typeof value === "string" && value !== ""];
+export const STRING: Rule = ["a string", (value) => typeof value === "string"];
+export const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
+export const BOOLEAN: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const OBJECT: Rule = ["an object", isObject];
+export const COUNT: Rule = [
+  "a whole number above 0",
+  (value) => Number.isSafeInteger(value) && Number(value) > 0,
+];
+/** For a value that is checked where it is used. */
+export const ANYTHING: Rule = ["given", (value) => value !== undefined];
+
+export const listOf = ([expected, accepts]: Rule): Rule => [
+  `a list, each item ${expected}`,
+  (value) => Array.isArray(value) && value.every(accepts),
+];
+
+export const oneOf = (...allowed: unknown[]): Rule => [
+  allowed.map((value) => JSON.stringify(value)).join(" or "),
+  (value) => allowed.includes(value),
+];
+
+/**
+ * Throws on an unknown, missing or ill-typed option: a misspelt `authorize` must not mean "allow all".
+ * Values never appear in the error, since one may be a key.
+ */
+export function checkOptions(
+  where: string,
+  options: unknown,
+  rules: Readonly<Record<string, Rule>>,
+  required: readonly string[] = [],
+  Failure: new (message: string) => Error = TypeError,
+): void {
+  if (!isObject(options)) throw new Failure(`${where}: expected an object of options`);
+  for (const name of Object.keys(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new Failure(`${where}: unknown option ${quote(name)}; ${suggest(name, Object.keys(rules))}`);
+    }
+  }
+  for (const [name, [expected, accepts]] of Object.entries(rules)) {
+    const value = options[name];
+    if (value === undefined ? required.includes(name) : !accepts(value)) {
+      throw new Failure(`${where}: ${name} must be ${expected}`);
+    }
+  }
+}
+
+/** Advice for a name that is not among the known ones. */
+export function suggest(name: string, known: readonly string[]): string {
+  const plain = (text: string) => text.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const typed = plain(name);
+  const near =
+    known.find((other) => plain(other) === typed) ?? known.find((other) => isNear(plain(other), typed));
+  return near === undefined ? `expected one of ${known.join(", ")}` : `did you mean '${near}'?`;
+}
+
+/** Whether two words differ only in one run of at most two letters. */
+function isNear(a: string, b: string): boolean {
+  const shorter = Math.min(a.length, b.length);
+  let start = 0;
+  while (start < shorter && a[start] === b[start]) start++;
+  let end = 0;
+  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return shorter > 2 && Math.max(a.length, b.length) - start - end <= 2;
+}

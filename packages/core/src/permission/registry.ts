@@ -1,0 +1,116 @@
+import { checkOptions, listOf, type Rule, type Rules, suggest, TEXT } from "../options.js";
+import { quote } from "../quote.js";
+
+/** One permission that an application adds. */
+export interface PermissionDefinition {
+  name: string;
+  /** Its position, 4 to 255: the value in a caveat is 2 to this power. Never reuse one. */
+  bit: number;
+  /** Broader permissions whose holders have this one too. */
+  impliedBy?: string | readonly string[];
+}
+
+interface Permission {
+  readonly name: string;
+  readonly own: bigint;
+  /** Its own bit, and the bit of everything that implies it. */
+  readonly grantedBy: bigint;
+}
+
+const BUILT_IN: readonly PermissionDefinition[] = [
+  { name: "upload", bit: 0 },
+  { name: "download", bit: 1 },
+  { name: "yank", bit: 2 },
+  { name: "delete", bit: 3 },
+];
+
+const RULES: Rules<PermissionDefinition> = {
+  name: [
+    "a letter followed by letters, digits or _ . : -",
+    (value) => typeof value === "string" && /^[a-z][\w.:-]*$/i.test(value),
+  ],
+  bit: [
+    "a position from 0 to 255",
+    (value) => Number.isInteger(value) && Number(value) >= 0 && Number(value) < 256,
+  ],
+  impliedBy: ["a name or a list of names", (value) => listOf(TEXT)[1]([value].flat())],
+};
+
+/** The permissions that an application knows. Immutable; made by {@link definePermissions}. */
+export class PermissionRegistry {
+  /** Every name, in bit order. */
+  readonly names: readonly string[];
+  readonly #permissions: readonly Permission[];
+  readonly #allBits: bigint;
+
+  constructor(definitions: readonly PermissionDefinition[]) {
+    this.#permissions = definitions
+      .toSorted((a, b) => a.bit - b.bit)
+      .map(({ name, bit }) => ({
+        name,
+        own: 1n << BigInt(bit),
+        grantedBy: grantingBits(name, definitions, []),
+      }));
+    this.#allBits = this.#permissions.reduce((bits, { own }) => bits | own, 0n);
+    this.names = Object.freeze(this.#permissions.map(({ name }) => name));
+    Object.freeze(this);
+  }
+
+  /** The bits of exactly these names: a narrow permission never sets a broad one's. */
+  toBits(names: readonly string[], Failure: new (message: string) => Error = TypeError): bigint {
+    return names.reduce((bits, name) => {
+      const permission = this.#permissions.find((known) => known.name === name);
+      if (!permission)
+        throw new Failure(`Unknown permission ${quote(String(name))}; ${suggest(String(name), this.names)}`);
+      return bits | permission.own;
+    }, 0n);
+  }
+
+  /** Whether every set bit is registered. A negative number has endless set bits, so it never is. */
+  knows(bits: bigint): boolean {
+    return (bits | this.#allBits) === this.#allBits;
+  }
+
+  /** The names that these bits grant, implied ones included, in bit order. */
+  granted(bits: bigint): string[] {
+    return this.#permissions.filter(({ grantedBy }) => (bits & grantedBy) !== 0n).map(({ name }) => name);
+  }
+}
+
+function grantingBits(name: string, definitions: readonly PermissionDefinition[], path: string[]): bigint {
+  const definition = definitions.find((known) => known.name === name);
+  if (!definition) throw new TypeError(`definePermissions: impliedBy names the unknown ${quote(name)}`);
+  if (path.includes(name)) throw new TypeError(`definePermissions: ${quote(name)} is implied by itself`);
+  return [definition.impliedBy ?? []]
+    .flat()
+    .reduce(
+      (bits, broad) => bits | grantingBits(broad, definitions, [...path, name]),
+      1n << BigInt(definition.bit),
+    );
+}
+
+/**
+ * Makes a registry of `upload`, `download`, `yank`, `delete` and the application's own permissions.
+ *
+ * @example definePermissions([{ name: "read-stats", bit: 10, impliedBy: "download" }])
+ */
+export function definePermissions(definitions: readonly PermissionDefinition[]): PermissionRegistry {
+  if (!Array.isArray(definitions)) throw new TypeError("definePermissions: expected a list of { name, bit }");
+  const all = [...BUILT_IN];
+  for (const definition of definitions) {
+    checkOptions("definePermissions", definition, RULES, ["name", "bit"]);
+    const { name, bit } = definition;
+    const taken = all.find((other) => other.name === name || other.bit === bit);
+    if (taken?.name === name) throw new TypeError(`definePermissions: ${quote(name)} is defined twice`);
+    if (taken) throw new TypeError(`definePermissions: bit ${bit} already belongs to ${quote(taken.name)}`);
+    all.push(definition);
+  }
+  return new PermissionRegistry(all);
+}
+
+export const DEFAULT_REGISTRY = definePermissions([]);
+
+export const REGISTRY: Rule = [
+  "the result of definePermissions",
+  (value) => value instanceof PermissionRegistry,
+];

@@ -1,0 +1,45 @@
+import { MissingContextError } from "../errors.js";
+import { ANYTHING, type Rules, STRING } from "../options.js";
+import { currentSeconds, type Time, toSeconds } from "../time.js";
+
+/** The facts that restrictions are checked against. One that needs a missing fact is not met. */
+export interface Context {
+  /** In any spelling. */
+  projectName?: string;
+  /** `null` says that the project has no id, as before its first upload. */
+  projectId?: string | null;
+  userId?: string;
+  publisherId?: string;
+  permission?: string;
+  /** Default: the current time. */
+  now?: Time;
+}
+
+export const CONTEXT_RULES: Rules<Context> = {
+  projectName: STRING,
+  projectId: ["a string or null", (value) => value === null || typeof value === "string"],
+  userId: STRING,
+  publisherId: STRING,
+  permission: STRING,
+  now: ANYTHING,
+};
+
+export type Fact = Exclude<keyof Context, "now">;
+
+const MISSING: Record<Fact, string> = {
+  projectName: "certain projects, and this request names none (the server's project option supplies it)",
+  projectId: "certain project ids, and none is known here (the server's lookupProjectId option supplies it)",
+  userId: "one user, and none is known here (lookupKey supplies it, as the record's userId)",
+  publisherId: "one publisher, and none is known here (lookupKey supplies it, as the record's publisherId)",
+  permission: "certain permissions, and none was asked for (the permission option supplies it)",
+};
+
+/** The fact, or a `MissingContextError` that names the option that would supply it. */
+export function need<Name extends Fact>(context: Context, name: Name): Exclude<Context[Name], undefined> {
+  const value = context[name];
+  if (value === undefined) throw new MissingContextError(`This token is limited to ${MISSING[name]}`);
+  return value as Exclude<Context[Name], undefined>;
+}
+
+export const nowOf = ({ now }: Context): number =>
+  now === undefined ? currentSeconds() : toSeconds(now, "now");

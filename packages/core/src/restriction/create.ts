@@ -1,0 +1,29 @@
+import { InvalidRestrictionError } from "../errors.js";
+import { ANYTHING, checkOptions, listOf, type Rule } from "../options.js";
+import { KINDS } from "./kinds.js";
+import { type Kind, Restriction, type Vocabulary } from "./restriction.js";
+
+type OptionsOf<Kinds> = Kinds extends readonly [Kind<infer First>, ...infer Rest]
+  ? First & OptionsOf<Rest>
+  : unknown;
+
+/** The options of `Token.restrict`: those of every kind of restriction. */
+export type RestrictOptions = OptionsOf<typeof KINDS> & {
+  /** Restrictions that are already built. */
+  restrictions?: readonly Restriction[];
+};
+
+export const RESTRICT_RULES: Readonly<Record<string, Rule>> = {
+  ...Object.fromEntries(KINDS.flatMap((kind) => kind.options.map((name) => [name, ANYTHING]))),
+  restrictions: listOf(["a Restriction", (value) => value instanceof Restriction]),
+};
+
+/** The restrictions that these options ask for, or an `InvalidRestrictionError`. */
+export function createRestrictions(options: RestrictOptions, vocabulary: Vocabulary): Restriction[] {
+  checkOptions("restrict", options, RESTRICT_RULES, [], InvalidRestrictionError);
+  const asked = KINDS.filter((kind) => kind.options.some((name) => options[name] !== undefined));
+  return [
+    ...asked.flatMap((kind) => kind.create(options, vocabulary) ?? []),
+    ...(options.restrictions ?? []),
+  ];
+}

@@ -1,0 +1,73 @@
+import { InvalidRestrictionError, ValidationError } from "../errors.js";
+import { formatTime, type Time, toSeconds } from "../time.js";
+import { type Context, type Fact, nowOf } from "./context.js";
+import { hasItems, integer } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met from `notBefore` up to, but not at, `notAfter`. Both are Unix seconds. */
+export class DateRestriction extends Restriction {
+  readonly notBefore: number;
+  readonly notAfter: number;
+
+  constructor({ notBefore, notAfter }: { notBefore: number; notAfter: number }) {
+    super();
+    this.notBefore = integer(notBefore, "notBefore");
+    this.notAfter = integer(notAfter, "notAfter");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return [];
+  }
+
+  check(context: Context = {}): void {
+    this.checkTime(nowOf(context));
+  }
+
+  override checkTime(now: number): void {
+    if (now >= this.notAfter) {
+      throw new ValidationError(`This token expired at ${formatTime(this.notAfter)}`, "expired");
+    }
+    if (now < this.notBefore) {
+      throw new ValidationError(
+        `This token is not valid until ${formatTime(this.notBefore)}`,
+        "not_yet_valid",
+      );
+    }
+  }
+
+  dump(): Json {
+    return [0, this.notAfter, this.notBefore];
+  }
+
+  describe(): string {
+    return `Valid from ${formatTime(this.notBefore)} until ${formatTime(this.notAfter)}`;
+  }
+}
+
+/** Reads a pair of time options, whose names are `start` and `end`. */
+export function toWindow<Name extends string>(options: { [name in Name]?: Time }, start: Name, end: Name) {
+  if (options[start] === undefined || options[end] === undefined) {
+    throw new InvalidRestrictionError(`${start} and ${end} must be given together`);
+  }
+  const notBefore = toSeconds(options[start], start, InvalidRestrictionError);
+  const notAfter = toSeconds(options[end], end, InvalidRestrictionError);
+  if (notAfter <= notBefore) throw new InvalidRestrictionError(`${end} must be later than ${start}`);
+  return { notBefore, notAfter };
+}
+
+export const dateKind: Kind<{
+  /** The first moment of use. Needs `notAfter`. */
+  notBefore?: Time;
+  /** The moment of expiry. Needs `notBefore`. */
+  notAfter?: Time;
+}> = {
+  tag: 0,
+  decode: (caveat) =>
+    hasItems(caveat, 2)
+      ? new DateRestriction({ notAfter: caveat[1] as number, notBefore: caveat[2] as number })
+      : undefined,
+  options: ["notBefore", "notAfter"],
+  create: (options) => new DateRestriction(toWindow(options, "notBefore", "notAfter")),
+};

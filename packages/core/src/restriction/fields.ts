@@ -1,0 +1,48 @@
+import { InvalidRestrictionError } from "../errors.js";
+import { isObject } from "../options.js";
+import { quote } from "../quote.js";
+import type { Json } from "./json.js";
+
+/** A list of strings. A lone string is iterable too, and is refused. */
+export type Strings = Iterable<string> & object;
+
+/** Whether the caveat is its tag and exactly this many items. */
+export const hasItems = (caveat: Json, count: number): caveat is readonly Json[] =>
+  Array.isArray(caveat) && caveat.length === count + 1;
+
+/** Whether the value is an object with exactly these keys. */
+export const hasKeys = <Name extends string>(value: unknown, ...keys: Name[]): value is Record<Name, Json> =>
+  isObject(value) &&
+  Object.keys(value).length === keys.length &&
+  keys.every((key) => Object.hasOwn(value, key));
+
+export function integer(value: unknown, name: string): number {
+  if (!Number.isSafeInteger(value)) throw new InvalidRestrictionError(`${name} must be a whole number`);
+  return value as number;
+}
+
+export function string(value: unknown, name: string): string {
+  if (typeof value !== "string") throw new InvalidRestrictionError(`${name} must be a string`);
+  return value;
+}
+
+/** A frozen copy of a list of strings. */
+export function strings(value: unknown, name: string): readonly string[] {
+  const isList = typeof value === "object" && value !== null && Symbol.iterator in value;
+  const items = isList ? [...(value as Iterable<unknown>)] : undefined;
+  if (!items?.every((item) => typeof item === "string")) {
+    throw new InvalidRestrictionError(`${name} must be a list of strings, even for one`);
+  }
+  return Object.freeze(items);
+}
+
+/** Like {@link strings}, where each item must pass a test. */
+export function stringsOf(value: unknown, name: string, what: string, accepts: (item: string) => boolean) {
+  const items = strings(value, name);
+  const bad = items.find((item) => !accepts(item));
+  if (bad !== undefined) throw new InvalidRestrictionError(`${name}: ${quote(bad)} is not ${what}`);
+  return items;
+}
+
+/** A list for a description. */
+export const listed = (items: readonly string[]): string => items.map(quote).join(", ") || "(none)";

@@ -1,0 +1,98 @@
+// PyPI's first caveats were JSON objects. Each is a subclass of its successor, so `instanceof` finds both.
+import { InvalidRestrictionError } from "../errors.js";
+import type { Time } from "../time.js";
+import type { Fact } from "./context.js";
+import { DateRestriction, toWindow } from "./date.js";
+import { hasKeys, type Strings, strings } from "./fields.js";
+import type { Json } from "./json.js";
+import { ProjectIDsRestriction } from "./project-ids.js";
+import { ProjectNamesRestriction, toProjectNames } from "./project-names.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** `{"nbf":…,"exp":…}` */
+export class LegacyDateRestriction extends DateRestriction {
+  override dump(): Json {
+    return { nbf: this.notBefore, exp: this.notAfter };
+  }
+}
+
+/** `{"version":1,"permissions":{"projects":[…]}}` */
+export class LegacyProjectNamesRestriction extends ProjectNamesRestriction {
+  override dump(): Json {
+    return { version: 1, permissions: { projects: this.projectNames } };
+  }
+}
+
+/** `{"project_ids":[…]}` */
+export class LegacyProjectIDsRestriction extends ProjectIDsRestriction {
+  override dump(): Json {
+    return { project_ids: this.projectIds };
+  }
+}
+
+/** `{"version":1,"permissions":"user"}`: always met. */
+export class LegacyNoopRestriction extends Restriction {
+  constructor() {
+    super();
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return [];
+  }
+
+  check(): void {}
+
+  dump(): Json {
+    return { version: 1, permissions: "user" };
+  }
+
+  describe(): string {
+    return "Restricts nothing (marks an older account-wide token)";
+  }
+}
+
+const permissionsOf = (caveat: Json): Json | undefined =>
+  hasKeys(caveat, "version", "permissions") && caveat.version === 1 ? caveat.permissions : undefined;
+
+export const legacyNoopKind: Kind<{ legacyNoop?: boolean }> = {
+  decode: (caveat) => (permissionsOf(caveat) === "user" ? new LegacyNoopRestriction() : undefined),
+  options: ["legacyNoop"],
+  create({ legacyNoop }) {
+    if (typeof legacyNoop !== "boolean")
+      throw new InvalidRestrictionError("legacyNoop must be true or false");
+    return legacyNoop ? new LegacyNoopRestriction() : undefined;
+  },
+};
+
+export const legacyProjectNamesKind: Kind<{ legacyProjectNames?: Strings }> = {
+  decode(caveat) {
+    const scope = permissionsOf(caveat);
+    if (!hasKeys(scope, "projects")) return undefined;
+    return new LegacyProjectNamesRestriction({ projectNames: scope.projects as string[] });
+  },
+  options: ["legacyProjectNames"],
+  create: ({ legacyProjectNames }) =>
+    new LegacyProjectNamesRestriction({
+      projectNames: toProjectNames(legacyProjectNames, "legacyProjectNames"),
+    }),
+};
+
+export const legacyProjectIdsKind: Kind<{ legacyProjectIds?: Strings }> = {
+  decode: (caveat) =>
+    hasKeys(caveat, "project_ids")
+      ? new LegacyProjectIDsRestriction({ projectIds: caveat.project_ids as string[] })
+      : undefined,
+  options: ["legacyProjectIds"],
+  create: ({ legacyProjectIds }) =>
+    new LegacyProjectIDsRestriction({ projectIds: strings(legacyProjectIds, "legacyProjectIds") }),
+};
+
+export const legacyDateKind: Kind<{ legacyNotBefore?: Time; legacyNotAfter?: Time }> = {
+  decode: (caveat) =>
+    hasKeys(caveat, "nbf", "exp")
+      ? new LegacyDateRestriction({ notBefore: caveat.nbf as number, notAfter: caveat.exp as number })
+      : undefined,
+  options: ["legacyNotBefore", "legacyNotAfter"],
+  create: (options) => new LegacyDateRestriction(toWindow(options, "legacyNotBefore", "legacyNotAfter")),
+};

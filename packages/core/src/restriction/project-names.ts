@@ -1,0 +1,53 @@
+import { isProjectName, normalizeProjectName } from "../distribution/name.js";
+import { ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the request's normalized project name is listed. */
+export class ProjectNamesRestriction extends Restriction {
+  readonly projectNames: readonly string[];
+
+  constructor({ projectNames }: { projectNames: Strings }) {
+    super();
+    this.projectNames = strings(projectNames, "projectNames");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["projectName"];
+  }
+
+  check(context: Context): void {
+    const name = normalizeProjectName(need(context, "projectName"));
+    if (!this.projectNames.includes(name)) {
+      throw new ValidationError(`This token is not valid for project ${quote(name)}`);
+    }
+  }
+
+  dump(): Json {
+    return [1, this.projectNames];
+  }
+
+  describe(): string {
+    return `Only the projects ${listed(this.projectNames)}`;
+  }
+}
+
+/** Reads an option that lists project names. Caveats hold them normalized, or they could never match. */
+export const toProjectNames = (value: unknown, option: string): string[] =>
+  stringsOf(value, option, "a project name", isProjectName).map(normalizeProjectName);
+
+export const projectNamesKind: Kind<{
+  /** Only these projects, in any spelling. They need not exist yet. */
+  projectNames?: Strings;
+}> = {
+  tag: 1,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new ProjectNamesRestriction({ projectNames: caveat[1] as string[] }) : undefined,
+  options: ["projectNames"],
+  create: ({ projectNames }) =>
+    new ProjectNamesRestriction({ projectNames: toProjectNames(projectNames, "projectNames") }),
+};

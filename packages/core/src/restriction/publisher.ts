@@ -1,0 +1,52 @@
+import { ValidationError } from "../errors.js";
+import { isObject } from "../options.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, string } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the token's record belongs to this trusted publisher. */
+export class PublisherRestriction extends Restriction {
+  readonly publisherId: string;
+
+  constructor({ publisherId }: { publisherId: string }) {
+    super();
+    this.publisherId = string(publisherId, "publisherId");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["publisherId"];
+  }
+
+  check(context: Context): void {
+    if (need(context, "publisherId") !== this.publisherId) {
+      throw new ValidationError(
+        `This token is limited to publisher ${quote(this.publisherId)}, which does not own it`,
+      );
+    }
+  }
+
+  dump(): Json {
+    return [4, this.publisherId, null];
+  }
+
+  describe(): string {
+    return `Only the trusted publisher ${quote(this.publisherId)}`;
+  }
+}
+
+export const publisherKind: Kind<{
+  /** Only while the token's record belongs to this trusted publisher. */
+  publisherId?: string;
+}> = {
+  tag: 4,
+  // PyPI's last item, null or an object, restricts nothing.
+  decode: (caveat) =>
+    hasItems(caveat, 1) || (hasItems(caveat, 2) && (caveat[2] === null || isObject(caveat[2])))
+      ? new PublisherRestriction({ publisherId: caveat[1] as string })
+      : undefined,
+  options: ["publisherId"],
+  create: ({ publisherId }) => new PublisherRestriction({ publisherId: publisherId as string }),
+};

@@ -1,0 +1,46 @@
+import { ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, string } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the token's record belongs to this user. */
+export class UserIDRestriction extends Restriction {
+  readonly userId: string;
+
+  constructor({ userId }: { userId: string }) {
+    super();
+    this.userId = string(userId, "userId");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["userId"];
+  }
+
+  check(context: Context): void {
+    if (need(context, "userId") !== this.userId) {
+      throw new ValidationError(`This token is limited to user ${quote(this.userId)}, who does not own it`);
+    }
+  }
+
+  dump(): Json {
+    return [3, this.userId];
+  }
+
+  describe(): string {
+    return `Only the user ${quote(this.userId)}`;
+  }
+}
+
+export const userIdKind: Kind<{
+  /** Only while the token's record belongs to this user. */
+  userId?: string;
+}> = {
+  tag: 3,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new UserIDRestriction({ userId: caveat[1] as string }) : undefined,
+  options: ["userId"],
+  create: ({ userId }) => new UserIDRestriction({ userId: userId as string }),
+};

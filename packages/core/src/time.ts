@@ -1,0 +1,31 @@
+import { types } from "node:util";
+
+/** A `Date`, or whole seconds since 1970. */
+export type Time = Date | number;
+
+// As seconds this is the year 5138; as milliseconds, 1973.
+const PLAINLY_MILLISECONDS = 1e11;
+
+/** Converts a time to Unix seconds. `name` is the option that gave it, for the error. */
+export function toSeconds(
+  time: unknown,
+  name: string,
+  Failure: new (message: string) => Error = TypeError,
+): number {
+  const seconds = typeof time === "object" && types.isDate(time) ? Math.floor(time.getTime() / 1000) : time;
+  if (typeof seconds !== "number" || !Number.isInteger(seconds) || seconds < 0) {
+    throw new Failure(`${name} must be a valid Date or whole seconds since 1970`);
+  }
+  if (typeof time === "number" && seconds >= PLAINLY_MILLISECONDS) {
+    throw new Failure(`${name} looks like milliseconds; give a Date or whole seconds`);
+  }
+  return seconds;
+}
+
+export const currentSeconds = (): number => Math.floor(Date.now() / 1000);
+
+/** ISO 8601. A holder can write a time that no `Date` holds; that one stays a number. */
+export function formatTime(seconds: number): string {
+  const date = new Date(seconds * 1000);
+  return Number.isNaN(date.getTime()) ? `Unix time ${seconds}` : date.toISOString().replace(".000", "");
+}

@@ -1,0 +1,86 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { InvalidRestrictionError, LoaderError } from "../errors.js";
+import { BOOLEAN, checkOptions, OBJECT, STRING, TEXT } from "../options.js";
+import { createRestrictions, RESTRICT_RULES, type RestrictOptions } from "../restriction/create.js";
+import { type Strings, strings } from "../restriction/fields.js";
+import { VOCABULARY_RULES } from "../restriction/load.js";
+import type { Vocabulary } from "../restriction/restriction.js";
+import type { TokenRecord } from "../verifier/record.js";
+import type { TokenLimits } from "./limits.js";
+import { PREFIX } from "./text.js";
+import { Token } from "./token.js";
+
+/** The options of {@link issueToken}: these, and those of `Token.restrict`. */
+export interface IssueOptions extends RestrictOptions, Vocabulary {
+  /** The index that the token is for. */
+  domain: string;
+  /** What the token may do. There is no default and no wildcard. */
+  permissions: Strings;
+  /** For people; kept in the record only. */
+  description?: string;
+  /** `false` keeps the caveats, but for its owner's, in the record alone: a short token. Default `true`. */
+  embed?: boolean;
+  /** Default `pypi`. */
+  prefix?: string;
+  /** The verifier's limits, if they are not the defaults. */
+  limits?: TokenLimits;
+}
+
+/** What to keep, whole, for `lookupKey` to return. */
+export interface IssuedRecord extends TokenRecord {
+  identifier: string;
+  key: Uint8Array;
+  description?: string;
+  predatesPermissionCaveat: false;
+  caveats: string[];
+}
+
+const RULES = {
+  ...RESTRICT_RULES,
+  ...VOCABULARY_RULES,
+  domain: TEXT,
+  userId: TEXT,
+  publisherId: TEXT,
+  description: STRING,
+  embed: BOOLEAN,
+  prefix: PREFIX,
+  limits: OBJECT,
+};
+
+/** Makes a token, to show once, and its record, to keep. Throws `InvalidRestrictionError`. */
+export function issueToken(options: IssueOptions): { token: string; record: IssuedRecord } {
+  checkOptions("issueToken", options, RULES, ["domain"], InvalidRestrictionError);
+  const { domain, description, embed = true, prefix, limits, registry, ...scope } = options;
+  const { userId, publisherId } = scope;
+  const permissions = strings(scope.permissions, "permissions");
+  if (permissions.length === 0) throw new InvalidRestrictionError("permissions must name at least one");
+
+  const restrictions = createRestrictions({ ...scope, permissions }, { registry });
+  const identifier = randomUUID();
+  const key = randomBytes(32);
+  const token = Token.create({ domain, identifier, key, prefix })
+    .restrict(embed ? { restrictions } : { userId, publisherId })
+    .dump();
+  checkFits(token, limits);
+
+  const record: IssuedRecord = {
+    identifier,
+    key,
+    ...(userId !== undefined && { userId }),
+    ...(publisherId !== undefined && { publisherId }),
+    ...(description !== undefined && { description }),
+    predatesPermissionCaveat: false,
+    caveats: restrictions.map((restriction) => restriction.dumpJson()),
+  };
+  return { token, record };
+}
+
+/** A token that the verifier would refuse for its size is better refused now. */
+function checkFits(token: string, limits: TokenLimits | undefined): void {
+  try {
+    Token.load(token, { limits });
+  } catch (error) {
+    if (!(error instanceof LoaderError)) throw error;
+    throw new InvalidRestrictionError(`${error.message}. With embed: false the caveats stay in the record`);
+  }
+}

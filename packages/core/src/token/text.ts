@@ -1,0 +1,71 @@
+import { LoaderError } from "../errors.js";
+import { cutShort, damaged, type Macaroon } from "../macaroon/macaroon.js";
+import { decodeV1, encodeV1 } from "../macaroon/v1.js";
+import { decodeV2, encodeV2 } from "../macaroon/v2.js";
+import type { Rule } from "../options.js";
+import type { TokenLimits } from "./limits.js";
+
+/** What a token's text holds. */
+export interface TokenParts {
+  readonly prefix: string;
+  readonly macaroon: Macaroon;
+}
+
+export const DEFAULT_PREFIX = "pypi";
+export const PREFIX: Rule = [
+  "1 to 32 letters, digits, dots or underscores",
+  (value) => typeof value === "string" && /^[\w.]{1,32}$/.test(value),
+];
+
+const TOKEN = /^[\w.]{1,32}-[\w+/-]*={0,2}$/;
+// How a macaroon of either version starts in base64. Its own dashes must not be taken for a prefix's.
+const BARE_MACAROON = /^(?:Ag[EI]|MDA)[\w+/-]{8}/;
+
+export function formatToken({ prefix, macaroon }: TokenParts): string {
+  const bytes = macaroon.version === 1 ? encodeV1(macaroon) : encodeV2(macaroon);
+  return `${prefix}-${bytes.toString("base64url")}`;
+}
+
+/** Reads a token, or throws a `LoaderError` that names what is wrong and repeats none of the text. */
+export function parseToken(raw: string, limits: Required<TokenLimits>): TokenParts {
+  const text = raw.trim();
+  if (text.length > limits.tokenLength) throw tooLong(limits);
+  if (!TOKEN.test(text) || BARE_MACAROON.test(text)) throw new LoaderError(diagnose(text));
+
+  const dash = text.indexOf("-");
+  const encoded = text.slice(dash + 1);
+  const bytes = Buffer.from(encoded, "base64");
+  if (bytes.length === 0) throw cutShort();
+  const isV1 = bytes[0] === 0x30; // The first of its length digits.
+  if (!isV1 && bytes[0] !== 2) throw damaged("what follows its prefix is not a macaroon");
+
+  const [macaroon, end] = isV1 ? decodeV1(bytes, limits.caveats) : decodeV2(bytes, 0, limits.caveats);
+  if (end !== bytes.length || !endsCleanly(encoded, bytes.length))
+    throw damaged("something follows its signature");
+  return { prefix: text.slice(0, dash), macaroon };
+}
+
+export const tooLong = (limits: Required<TokenLimits>) =>
+  new LoaderError(`The token is too long: the limit is ${limits.tokenLength} characters`);
+
+/** Node's decoder drops a stray last character, spare bits and wrong padding without a word. */
+function endsCleanly(encoded: string, byteLength: number): boolean {
+  const tail = encoded.slice(Math.floor(byteLength / 3) * 4);
+  if (byteLength % 3 === 0) return tail === "";
+  return (byteLength % 3 === 1 ? /^.[AQgw](?:==)?$/ : /^..[AEIMQUYcgkosw048]=?$/).test(tail);
+}
+
+/** Names the way that a token was mangled on its way here. */
+function diagnose(text: string): string {
+  if (text === "") return "The token is empty; check that the secret or variable that holds it is set";
+  if (/[^\P{Cc}\t\r\n]/u.test(text)) {
+    return "The token holds control characters: the paste failed. Paste with a right-click or the Edit menu";
+  }
+  if (/["'`\u2018-\u201f]/.test(text)) return "The token has quotes around or in it; remove them";
+  if (/\s/.test(text))
+    return "The token has white space inside it; remove any line break or trailing comment";
+  if (BARE_MACAROON.test(text) || !/^[\w.]{1,32}-/.test(text)) {
+    return `The token has no prefix: an API token starts with '${DEFAULT_PREFIX}-'`;
+  }
+  return "The token holds characters that are not base64";
+}

@@ -1,0 +1,8 @@
+/** The fields that the verdict rests on. Each may appear once, under exactly this name. */
+export const DECISIVE_FIELDS = [":action", "name", "version", "sha256_digest", "content", "gpg_signature"];
+
+/** The decisive field that some parser would take this name for, as with `name[]`, `[name]` or `Name`. */
+export function decisiveField(name: string): string | undefined {
+  const stem = /[^[\].\s]+/.exec(name)?.[0].toLowerCase();
+  return DECISIVE_FIELDS.find((field) => field === stem);
+}

@@ -1,0 +1,93 @@
+import { normalizeProjectName } from "../distribution/name.js";
+import { AuthError } from "../errors.js";
+import { uploadOnly } from "../permission/effective.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "../restriction/context.js";
+import { lacksPermission } from "../restriction/permissions.js";
+import type { Identity } from "./authenticate.js";
+import { call } from "./callback.js";
+import type { Attempt } from "./decision.js";
+import type { Settings } from "./options.js";
+import type { Access, AuthorizedToken } from "./types.js";
+
+/** The second half: the permission, every restriction, then the application's own `authorize`. */
+export async function authorize(
+  settings: Settings,
+  identity: Identity,
+  asked: Access,
+  attempt: Attempt,
+): Promise<AuthorizedToken> {
+  const { token } = identity;
+  const project = asked.project === undefined ? undefined : normalizeProjectName(asked.project);
+  attempt.access = asked;
+  checkPermission(settings, identity, asked.permission);
+
+  let projectId: Context["projectId"] = asked.projectId;
+  if (projectId === undefined && settings.lookupProjectId && identity.needs.includes("projectId")) {
+    projectId = await findProjectId(settings.lookupProjectId, need({ projectName: project }, "projectName"));
+  }
+  const access = freezeAccess({ ...asked, project, projectId: projectId ?? undefined });
+  attempt.access = access;
+
+  // Dates are judged again here: reading an upload may have taken minutes.
+  const context = { ...toContext(settings, identity, access), projectId };
+  for (const restriction of token.restrictions) restriction.check(context);
+
+  if (settings.authorize && (await call("authorize", settings.authorize, { token, access })) !== true) {
+    const where = project === undefined ? "here" : `for project ${quote(project)}`;
+    throw new AuthError("forbidden", `This token's owner may not ${access.permission} ${where}`);
+  }
+  return Object.freeze({ ...token, access });
+}
+
+/** Refuses what can be refused while some facts are still to come, to spare reading a body. */
+export function checkEarly(
+  settings: Settings,
+  identity: Identity,
+  access: Access,
+  pending: readonly Fact[],
+): void {
+  checkPermission(settings, identity, access.permission);
+  const context = toContext(settings, identity, access);
+  for (const restriction of identity.token.restrictions) {
+    if (!restriction.needs.some((fact) => pending.includes(fact))) restriction.check(context);
+  }
+}
+
+function checkPermission({ permissions: registry }: Settings, identity: Identity, permission: string): void {
+  if (identity.token.permissions.includes(permission)) return;
+  registry.toBits([permission]); // A name that is not registered is the application's mistake: this throws.
+  const isTooOld = identity.predatesPermissionCaveat && !uploadOnly(registry).includes(permission);
+  throw lacksPermission(
+    permission,
+    isTooOld
+      ? ": it can only upload, since its record is a bare key or lacks predatesPermissionCaveat: false"
+      : "",
+  );
+}
+
+async function findProjectId(
+  lookup: NonNullable<Settings["lookupProjectId"]>,
+  name: string,
+): Promise<string | null> {
+  const id = (await call("lookupProjectId", lookup, name)) ?? null;
+  if (id !== null && typeof id !== "string")
+    throw new TypeError("lookupProjectId must return a string or nothing");
+  return id;
+}
+
+/** A copy with only the facts that are known. */
+function freezeAccess(access: Access): Access {
+  const known = Object.entries(access).filter(([, value]) => value !== undefined);
+  return Object.freeze({ permission: access.permission, ...Object.fromEntries(known) });
+}
+
+function toContext(settings: Settings, { token }: Identity, access: Access): Context {
+  return {
+    permission: access.permission,
+    projectName: access.project,
+    userId: token.userId,
+    publisherId: token.publisherId,
+    now: settings.clock(),
+  };
+}

@@ -1,0 +1,45 @@
+import { isUtf8 } from "node:buffer";
+import { AuthError, LoaderError } from "../errors.js";
+import type { TokenLimits } from "../token/limits.js";
+import { parseToken, type TokenParts, tooLong } from "../token/text.js";
+
+const USERNAME = "__token__:";
+const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
+const HOW = "use the username __token__ and an API token as the password";
+
+/** The token in an `Authorization` header. Throws `AuthError`; repeats nothing that was sent. */
+export function readCredentials(header: string, prefix: string, limits: Required<TokenLimits>): TokenParts {
+  try {
+    // Base64 adds a third; the rest is room for the scheme, the username and white space.
+    if (header.length > 2 * limits.tokenLength + 256) throw tooLong(limits);
+    const parts = parseToken(decodeText(readPassword(header.trimStart())), limits);
+    if (parts.prefix !== prefix)
+      throw new LoaderError(`The token has the wrong prefix: it must start with '${prefix}-'`);
+    return parts;
+  } catch (error) {
+    throw error instanceof LoaderError ? new AuthError("malformed_token", error.message) : error;
+  }
+}
+
+function readPassword(header: string): string {
+  const gap = header.search(/[ \t]|$/);
+  const scheme = header.slice(0, gap).toLowerCase();
+  const value = header.slice(gap).trimStart();
+  if (scheme === "bearer" || scheme === "token") return value;
+  if (scheme !== "basic") {
+    const cause = header === "" ? "No credentials" : "Unsupported authentication scheme";
+    throw new AuthError("missing_credentials", `${cause}: ${HOW}`);
+  }
+  if (!BASE64.test(value.trimEnd())) throw new LoaderError("The Basic credentials are not base64");
+  const pair = Buffer.from(value, "base64").toString("latin1");
+  // The username is never shown: people put the token there.
+  if (!pair.startsWith(USERNAME)) throw new AuthError("wrong_username", `Wrong username: ${HOW}`);
+  return pair.slice(USERNAME.length);
+}
+
+/** Clients send a stray no-break space or byte-order mark in UTF-8 or in Latin-1. Either must trim. */
+function decodeText(latin1: string): string {
+  if (!/[\x80-\xff]/.test(latin1) || /[\u0100-\uffff]/.test(latin1)) return latin1;
+  const bytes = Buffer.from(latin1, "latin1");
+  return isUtf8(bytes) ? bytes.toString() : latin1.replace(/^\xef\xbb\xbf/, "");
+}

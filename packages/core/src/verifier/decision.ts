@@ -1,0 +1,45 @@
+import { AuthError, type RefusalCode, ValidationError } from "../errors.js";
+import type { Access, TokenOwner } from "./types.js";
+
+/** One pass or refusal, safe to log. It names a token only if that token's signature held. */
+export interface Decision extends Partial<TokenOwner> {
+  readonly allowed: boolean;
+  /** As much as was known of what was asked. */
+  readonly access: Partial<Access>;
+  readonly code?: RefusalCode;
+  readonly message?: string;
+}
+
+/** What is known about one request so far. */
+export interface Attempt {
+  owner?: TokenOwner;
+  access: Partial<Access>;
+}
+
+type OnDecision = ((decision: Decision) => unknown) | undefined;
+
+/** Tells `onDecision` of a pass or, with an error, of a refusal. */
+export function report(onDecision: OnDecision, { owner, access }: Attempt, error?: AuthError): void {
+  if (!onDecision) return;
+  const decision: Decision = {
+    allowed: !error,
+    ...(owner && { identifier: owner.identifier, userId: owner.userId, publisherId: owner.publisherId }),
+    access,
+    ...(error && { code: error.code, message: error.message }),
+  };
+  const warn = () =>
+    process.emitWarning("onDecision failed; the verdict stands", { code: "PYPI_TOKEN_ON_DECISION" });
+  try {
+    Promise.resolve(onDecision(Object.freeze(decision))).catch(warn);
+  } catch {
+    warn();
+  }
+}
+
+/** Reports what was thrown as a refusal and returns it. A fault is no decision, and is thrown on. */
+export function refusal(onDecision: OnDecision, attempt: Attempt, thrown: unknown): AuthError {
+  const error = thrown instanceof ValidationError ? new AuthError(thrown.code, thrown.message) : thrown;
+  if (!(error instanceof AuthError)) throw error;
+  report(onDecision, attempt, error);
+  return error;
+}

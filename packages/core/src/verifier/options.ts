@@ -1,0 +1,77 @@
+import { type Awaitable, FUNCTION, OBJECT, type Rules, TEXT } from "../options.js";
+import { DEFAULT_REGISTRY, type PermissionRegistry, REGISTRY } from "../permission/registry.js";
+import type { Vocabulary } from "../restriction/restriction.js";
+import { currentSeconds, toSeconds } from "../time.js";
+import { resolveLimits, type TokenLimits } from "../token/limits.js";
+import { DEFAULT_PREFIX, PREFIX } from "../token/text.js";
+import { asFault } from "./callback.js";
+import type { Decision } from "./decision.js";
+import type { LookupKey } from "./record.js";
+import type { Access, AuthenticatedToken } from "./types.js";
+
+export interface VerifierOptions {
+  /** Runs on every request, so that deleting a record revokes its token at once. */
+  lookupKey: LookupKey;
+  /** A project's id by its normalized name, or nothing if there is no such project. */
+  lookupProjectId?: (name: string) => Awaitable<string | null | undefined>;
+  /** Whether the token's owner may still do this: a token only narrows its owner's rights. Only `true` passes. */
+  authorize?: (request: { token: AuthenticatedToken; access: Access }) => Awaitable<boolean>;
+  /** Gets each pass and refusal. It is not awaited, and its failure changes no verdict. */
+  onDecision?: (decision: Decision) => unknown;
+  /** From `definePermissions`. */
+  permissions?: PermissionRegistry;
+  /** This index's domain. Used only to tell the holder of another index's token so. */
+  domain?: string;
+  /** What tokens start with. Default `pypi`. */
+  prefix?: string;
+  limits?: TokenLimits;
+  /** The clock. */
+  now?: () => Date;
+}
+
+export const VERIFIER_RULES: Rules<VerifierOptions> = {
+  lookupKey: FUNCTION,
+  lookupProjectId: FUNCTION,
+  authorize: FUNCTION,
+  onDecision: FUNCTION,
+  permissions: REGISTRY,
+  domain: TEXT,
+  prefix: PREFIX,
+  limits: OBJECT,
+  now: FUNCTION,
+};
+
+/** The options with their defaults. A copy: changing the caller's object later changes nothing. */
+export interface Settings extends VerifierOptions {
+  permissions: PermissionRegistry;
+  prefix: string;
+  limits: Required<TokenLimits>;
+  vocabulary: Vocabulary;
+  /** Unix seconds. */
+  clock: () => number;
+}
+
+export function resolveSettings(options: VerifierOptions): Settings {
+  const { lookupKey, lookupProjectId, authorize, onDecision, domain, now } = options;
+  const { permissions = DEFAULT_REGISTRY, prefix = DEFAULT_PREFIX } = options;
+  return {
+    lookupKey,
+    lookupProjectId,
+    authorize,
+    onDecision,
+    domain,
+    permissions,
+    prefix,
+    limits: resolveLimits(options.limits),
+    vocabulary: { registry: permissions },
+    clock: now ? () => readClock(now) : currentSeconds,
+  };
+}
+
+function readClock(now: () => Date): number {
+  try {
+    return toSeconds(now(), "The result of now()");
+  } catch (thrown) {
+    throw asFault(thrown, "now");
+  }
+}

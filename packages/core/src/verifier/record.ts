@@ -1,0 +1,47 @@
+import { isKey, type Key } from "../macaroon/signature.js";
+import { type Awaitable, isObject } from "../options.js";
+
+/** What the server keeps about a token. Other properties are ignored, and `null` counts as absent. */
+export interface TokenRecord {
+  key: Key;
+  userId?: string;
+  publisherId?: string;
+  /** Absent means `true`: the token can only upload, whatever its holder appends. */
+  predatesPermissionCaveat?: boolean;
+  /** JSON texts, enforced as well as the caveats in the token. */
+  caveats?: readonly string[];
+}
+
+/**
+ * Finds a token's record, or nothing if it is unknown or revoked. A bare key means upload only.
+ * The identifier is not verified yet: treat it as anyone's text, and change nothing.
+ */
+export type LookupKey = (identifier: string) => Awaitable<Key | TokenRecord | null | undefined>;
+
+/** A record with its types checked and its defaults filled in. */
+export interface CheckedRecord extends TokenRecord {
+  predatesPermissionCaveat: boolean;
+  caveats: readonly string[];
+}
+
+const NO_CAVEATS: readonly string[] = [];
+const invalid = (expected: string) => new TypeError(`lookupKey must return ${expected}`);
+
+/** Checks what `lookupKey` returned. A wrong type is the server's fault: an error, not a refusal. */
+export function checkRecord(found: unknown): CheckedRecord {
+  if (isKey(found)) return { key: found, predatesPermissionCaveat: true, caveats: NO_CAVEATS };
+  if (!isObject(found) || !isKey(found.key)) {
+    throw invalid("nothing, a non-empty key (a string or Uint8Array), or a record with such a key");
+  }
+  const predatesPermissionCaveat = found.predatesPermissionCaveat ?? true;
+  if (typeof predatesPermissionCaveat !== "boolean") throw invalid("predatesPermissionCaveat as a boolean");
+  const caveats = found.caveats ?? NO_CAVEATS;
+  if (!Array.isArray(caveats) || !caveats.every(isString)) throw invalid("caveats as a list of JSON texts");
+  const userId = found.userId ?? undefined;
+  if (userId !== undefined && !isString(userId)) throw invalid("userId as a string");
+  const publisherId = found.publisherId ?? undefined;
+  if (publisherId !== undefined && !isString(publisherId)) throw invalid("publisherId as a string");
+  return { key: found.key, userId, publisherId, predatesPermissionCaveat, caveats };
+}
+
+const isString = (value: unknown): value is string => typeof value === "string";

@@ -1,0 +1,37 @@
+import type { Restriction } from "../restriction/restriction.js";
+
+/** What a request asks to do. */
+export interface Access {
+  readonly permission: string;
+  /** In any spelling; normalized once authorized. */
+  readonly project?: string;
+  readonly projectId?: string;
+  readonly version?: string;
+  readonly filename?: string;
+  /** The file's digest in hex, as the server computed it. */
+  readonly sha256?: string;
+  /** The client's address. */
+  readonly ip?: string;
+}
+
+/** Whose token this is. Its signature holds; nothing else has been checked. */
+export interface TokenOwner {
+  readonly identifier: string;
+  readonly userId?: string;
+  readonly publisherId?: string;
+}
+
+/** A token whose signature and dates hold. Its other restrictions are not checked yet. */
+export interface AuthenticatedToken extends TokenOwner {
+  /** The index that the token says it is for. Not signed: a hint only. */
+  readonly domain: string;
+  /** The effective names, in bit order. */
+  readonly permissions: readonly string[];
+  /** Those in the token, then those in its record alone. */
+  readonly restrictions: readonly Restriction[];
+}
+
+/** A token with every restriction met for one access: what the adapters attach. Frozen, and not secret. */
+export interface AuthorizedToken extends AuthenticatedToken {
+  readonly access: Access;
+}
