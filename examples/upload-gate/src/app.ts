@@ -1,0 +1,30 @@
+// An internal upload endpoint with its own body parser. The guard is the only line that knows of tokens.
+import multer from "@koa/multer";
+import Koa from "koa";
+import type { LookupKey } from "pypi-token-auth";
+import { pypiTokenAuth } from "pypi-token-auth/koa";
+
+export function createGate({ inbox, lookupKey }: { inbox: string; lookupKey: LookupKey }): Koa {
+  const app = new Koa();
+
+  // "always": the handler relies on a checked form for account-wide tokens too.
+  app.use(pypiTokenAuth({ lookupKey, upload: { paths: ["/upload"], inspect: "always" } }));
+
+  // Only the route whose form the guard checks may reach the parser.
+  app.use((ctx, next) => (ctx.method === "POST" && /^\/upload\/?$/.test(ctx.path) ? next() : undefined));
+
+  // Each file gets a random name in the inbox, so that none is overwritten.
+  app.use(
+    multer({ dest: inbox, limits: { fieldSize: 10 * 2 ** 20 } }).fields([
+      { name: "content" },
+      { name: "gpg_signature" },
+    ]),
+  );
+
+  app.use((ctx) => {
+    const { userId, access } = ctx.state.pypiToken;
+    const stored = Array.isArray(ctx.files) ? undefined : ctx.files?.content?.[0];
+    ctx.body = { userId, project: access.project, filename: access.filename, storedAs: stored?.filename };
+  });
+  return app;
+}
