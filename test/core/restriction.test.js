@@ -1,0 +1,128 @@
+import * as api from "pypi-token-auth";
+import { append, basic, keyring, verdict } from "../support/tokens.js";
+
+const { Restriction, LoaderError } = api;
+
+test.each([
+  [
+    "[0,20,10]",
+    "DateRestriction",
+    { notBefore: 10, notAfter: 20 },
+    "from 1970-01-01T00:00:10Z until 1970-01-01T00:00:20Z",
+  ],
+  ['[1,["a"]]', "ProjectNamesRestriction", { projectNames: ["a"] }, "projects 'a'"],
+  ['[2,["7"]]', "ProjectIDsRestriction", { projectIds: ["7"] }, "ids '7'"],
+  ['[3,"u"]', "UserIDRestriction", { userId: "u" }, "user 'u'"],
+  ['[4,"p",null]', "PublisherRestriction", { publisherId: "p" }, "publisher 'p'"],
+  [
+    "[5,3]",
+    "PermissionsRestriction",
+    { bits: 3n, permissions: ["upload", "download"] },
+    "upload, download (bits 3)",
+  ],
+  ['{"nbf":10,"exp":20}', "LegacyDateRestriction", { notBefore: 10, notAfter: 20 }, "until 1970"],
+  [
+    '{"version":1,"permissions":{"projects":["a"]}}',
+    "LegacyProjectNamesRestriction",
+    { projectNames: ["a"] },
+    "'a'",
+  ],
+  ['{"project_ids":["7"]}', "LegacyProjectIDsRestriction", { projectIds: ["7"] }, "'7'"],
+  ['{"version":1,"permissions":"user"}', "LegacyNoopRestriction", {}, "nothing"],
+])("%s is a %s", (text, name, fields, words) => {
+  const restriction = Restriction.loadJson(text);
+  expect(api).toHaveProperty(name, restriction.constructor);
+  expect(restriction).toBeInstanceOf(Restriction);
+  expect({ ...restriction }).toEqual(fields);
+  expect([restriction, ...Object.values(restriction)].every(Object.isFrozen)).toBe(true);
+  expect(restriction.dumpJson()).toBe(text);
+  expect(restriction.dump()).toEqual(JSON.parse(text));
+  expect(Restriction.load(JSON.parse(text))).toStrictEqual(restriction);
+  expect(JSON.parse(JSON.stringify(restriction))).toEqual({
+    caveat: text,
+    description: expect.stringContaining(words),
+  });
+});
+
+test.each([
+  "",
+  ' [3,"u"]',
+  '\ufeff[3,"u"]',
+  '[3,"u"]x',
+  '[3,"u",]',
+  '[3.0,"u"]',
+  "[-0,2,1]",
+  "[0,2e0,1]",
+  "[0,2.5,1]",
+  "[0,1e999,1]",
+  "[0,9007199254740993,1]",
+  "[5,1.0]",
+  "[5,1.00000000000000000001]",
+  "[5,16]",
+  "[5,null]",
+  '[4,"p",[]]',
+  '[4,"p","x"]',
+  '[4,"p",null,null]',
+  '[2,"7"]',
+  '[1,{"0":"a"}]',
+  "[6,1]",
+  "[[1]]",
+  '{"nbf":1,"exp":2,"exp":3}',
+  '{"nbf":1,"exp":2,"\\u0065xp":3}',
+  '{"nbf":1,"exp":2,"__proto__":1}',
+  '{"version":true,"permissions":"user"}',
+  '{"version":2,"permissions":"user"}',
+  '{"version":1,"permissions":{"projects":["a"],"more":1}}',
+  `[4,"p",{"a":${"[".repeat(3000)}${"]".repeat(3000)}}]`,
+])("unreadable caveat %#", (text) => {
+  expect(() => Restriction.loadJson(text)).toThrow(LoaderError);
+});
+
+test("strings may hold anything that looks like JSON", () => {
+  const userId = '"],{":\\ 1.0';
+  expect(Restriction.loadJson(`[3, ${JSON.stringify(userId)} ]`).userId).toBe(userId);
+  expect(Restriction.loadJson('[4,"p",{"ref":"main","n":[1.5,{}]}]').publisherId).toBe("p");
+});
+
+test("a caveat that is not UTF-8 is refused, not repaired", async () => {
+  const ring = keyring();
+  const token = append(ring.issue(), Buffer.from('[1,["a","\xff"]]', "latin1"));
+  const result = ring.verifier().verify(basic(token), { permission: "upload", project: "a" });
+  expect(await verdict(result)).toBe("unsupported_restriction");
+});
+
+test("a date beyond the calendar is still explained", () => {
+  expect(() => Restriction.loadJson("[0,9007199254740991,9007199254740990]").check({})).toThrow("Unix time");
+});
+
+test("descriptions are safe to print", () => {
+  expect(Restriction.load([3, "a\x1b[2J\n\u202e"]).describe()).toBe(
+    "Only the user 'a\\u{1b}[2J\\u{a}\\u{202e}'",
+  );
+});
+
+test("only ASCII letters fold in a project name", () => {
+  expect(() => Restriction.load([1, ["key"]]).check({ projectName: "\u212aey" })).toThrow(
+    "not valid for project",
+  );
+});
+
+test.each([
+  ["My.Pkg-1.0-py3-none-any.whl", "my-pkg", "1.0"],
+  ["a-1!2.0+cpu-1b-cp311-abi3-linux_x86_64.whl", "a", "1!2.0+cpu"],
+  ["my-pkg-2-1.0rc1.tar.gz", "my-pkg-2", "1.0rc1"],
+  ["a-1.0.zip", "a", "1.0"],
+  ["a-1.0-py3.8-linux-x86_64.egg", "a", "1.0"],
+])("the file %s is %s %s", (filename, project, version) => {
+  expect(api.parseFilename(filename)).toEqual({ project, version, filename });
+});
+
+test.each([
+  "a-b-1.0-py3-none-any.whl",
+  "a.tar.gz",
+  "a-x.tar.gz",
+  "../a-1.0.zip",
+  "a-1.0.exe",
+  "a_-1.0.zip",
+  "a-1.9007199254740993.zip",
+])("%s is no distribution", (filename) => expect(api.parseFilename(filename)).toBeUndefined());

@@ -1,0 +1,91 @@
+import { readdirSync } from "node:fs";
+import { Token } from "pypi-token-auth";
+import { field, sha256, uploadForm } from "../support/forms.js";
+import { send, upload } from "../support/http.js";
+import { cleanUp, run, scratch, startExample } from "../support/processes.js";
+
+const SIMPLE_JSON = "application/vnd.pypi.simple.v1+json";
+let index;
+let token;
+const get = (path, accept = "*/*") => send(index, { path, token, headers: { accept } });
+
+beforeAll(async () => {
+  index = await startExample("private-index");
+  token = index.token;
+  const form = uploadForm(
+    { name: "My.Pkg", version: "1.0+cpu" },
+    { python: field("requires_python", '>=3.8"><b>') },
+  );
+  expect((await upload(index, token, form)).status).toBe(200);
+});
+afterAll(cleanUp);
+
+test("lists files as HTML, escaped", async () => {
+  const { text, headers } = await get("/simple/my_pkg/");
+  expect(text).toContain(
+    `<a href="/packages/My_Pkg-1.0%2Bcpu-py3-none-any.whl#sha256=${sha256("wheel bytes")}" data-requires-python="&gt;=3.8&quot;&gt;&lt;b&gt;">`,
+  );
+  expect(headers.vary).toBe("Authorization, Accept");
+  expect((await get("/simple/")).text).toContain('<a href="/simple/my-pkg/">');
+});
+
+test("lists files as JSON, and serves them", async () => {
+  const { json, headers } = await get("/simple/my-pkg/", `${SIMPLE_JSON}, text/html;q=0.01`);
+  expect(headers["content-type"]).toBe(SIMPLE_JSON);
+  expect(json).toMatchObject({
+    meta: { "api-version": "1.0" },
+    name: "my-pkg",
+    files: [{ hashes: { sha256: sha256("wheel bytes") }, "requires-python": '>=3.8"><b>' }],
+  });
+  expect((await get(json.files[0].url)).text).toBe("wheel bytes");
+  expect((await send(index, { path: json.files[0].url })).status).toBe(401);
+  expect((await get("/simple/", SIMPLE_JSON)).json.projects).toContainEqual({ name: "my-pkg" });
+});
+
+test.each(["/simple/none/", "/simple/..%2f/", "/packages/none-1.0.zip", "/packages/..%2fmeta.json"])(
+  "%s is not found",
+  async (path) => {
+    const { status, text } = await get(path);
+    expect(status).toBe(404);
+    expect(text).not.toContain(index.dataDir);
+  },
+);
+
+test("of racing uploads under one name, one is kept; only its bytes can be sent again", async () => {
+  const contents = ["one", "two", "three", "four"];
+  const race = () =>
+    Promise.all(
+      contents.map((content) =>
+        upload(index, token, uploadForm({ name: "race", content }), { path: "/legacy" }),
+      ),
+    );
+  for (const results of [await race(), await race()]) {
+    const kept = (await get("/packages/race-1.0-py3-none-any.whl")).text;
+    expect(results.map(({ status, phrase }) => `${status} ${phrase}`)).toEqual(
+      contents.map((content) => (content === kept ? "200 OK" : "400 File already exists")),
+    );
+  }
+  expect(readdirSync(index.dataDir).filter((name) => name.startsWith("incoming"))).toEqual([]);
+});
+
+test("whoami says whether a token works and for what, with no upload", async () => {
+  const narrow = Token.load(token)
+    .restrict({ projectNames: ["a"], permissions: ["upload"] })
+    .dump();
+  const { json } = await send(index, { path: "/whoami", token: narrow });
+  expect(json).toMatchObject({ userId: "admin", permissions: ["upload"] });
+  expect(json.restrictions).toContainEqual({ caveat: '[1,["a"]]', description: "Only the projects 'a'" });
+  expect(await send(index, { path: "/whoami", token: narrow.slice(0, -5) })).toMatchObject({
+    status: 401,
+    phrase: expect.stringContaining("cut short"),
+  });
+});
+
+test.each([
+  ["http", "PORT must be"],
+  [() => index.port, "Set PORT to a free port"],
+])("a bad PORT gets one clear line (%#)", async (port, words) => {
+  const env = { PORT: typeof port === "string" ? port : port(), DATA_DIR: scratch() };
+  const { status, stderr } = await run(process.execPath, ["examples/private-index/dist/main.js"], { env });
+  expect([status, stderr.trim().split("\n")]).toEqual([1, [expect.stringContaining(words)]]);
+});

@@ -1,0 +1,144 @@
+import { once } from "node:events";
+import { UserIDRestriction } from "pypi-token-auth";
+import { BAD_FORMS } from "../support/bad-forms.js";
+import { field, file, multipart, sha256, uploadForm, uploadParts } from "../support/forms.js";
+import { FRAMEWORKS } from "../support/frameworks.js";
+import { closeServers, startUpload, upload } from "../support/http.js";
+import { keyring } from "../support/tokens.js";
+
+afterAll(closeServers);
+
+const ring = keyring();
+const OTHER_USER = new UserIDRestriction({ userId: "bob" });
+const wide = ring.issue();
+const scoped = ring.issue({ projectNames: ["my-pkg"] });
+
+describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
+  const guarded = (options) => start(auth({ lookupKey: ring.lookupKey, ...options }));
+  const codeOf = async (...args) => (await upload(...args)).json.error ?? "ok";
+
+  test.each(BAD_FORMS.map(([name, body, words, options]) => ({ name, body, words, options })))(
+    "refuses $name",
+    async ({ body, words, options }) => {
+      const server = await guarded();
+      const { status, json } = await upload(server, scoped, body, options);
+      expect([status, json]).toEqual([
+        400,
+        { error: "invalid_upload", message: expect.stringContaining(words) },
+      ]);
+      expect(server.handled).toEqual([]);
+    },
+  );
+
+  test("takes fields in any order, a signature, and other spellings of the name and version", async () => {
+    const filename = "my_pkg-1.0.0+a.1.tar.gz";
+    const parts = Object.values(uploadParts({ name: "My.Pkg", version: "1.0+A-01", filename })).reverse();
+    const more = [
+      file("gpg_signature", `${filename}.asc`, "sig"),
+      field("tags[]", ""),
+      field("tags[]", "é"),
+      field("attestations", "[]"),
+    ];
+    const { json } = await upload(await guarded(), scoped, multipart([...parts, ...more]));
+    expect(json.token.access).toEqual({
+      permission: "upload",
+      project: "my-pkg",
+      version: "1.0+A-01",
+      filename,
+      sha256: sha256("wheel bytes"),
+      ip: "127.0.0.1",
+    });
+  });
+
+  test("only a POST to an upload path takes its project from the form", async () => {
+    const server = await guarded();
+    for (const path of ["/", "/upload", "/upload/?x=1"])
+      expect(await codeOf(server, scoped, uploadForm(), { path })).toBe("ok");
+    expect(await codeOf(server, scoped, uploadForm(), { path: "/projects/other/yank" })).toBe(
+      "missing_context",
+    );
+    expect(await codeOf(server, scoped, uploadForm(), { path: "/simple/other/" })).toBe("out_of_scope");
+    expect(await codeOf(server, scoped, uploadForm(), { method: "PUT" })).toBe("missing_context");
+
+    const custom = await guarded({ upload: { paths: ["/in/"] } });
+    expect(await codeOf(custom, scoped, uploadForm(), { path: "/in" })).toBe("ok");
+    expect(await codeOf(custom, scoped, uploadForm())).toBe("missing_context");
+  });
+
+  test("a form never names the project to yank", async () => {
+    const token = ring.issue({ permissions: ["yank"], projectNames: ["my-pkg"] });
+    expect(await codeOf(await guarded({ permission: "yank" }), token, uploadForm(), { path: "/" })).toBe(
+      "missing_context",
+    );
+  });
+
+  test("a form must agree with the project option", async () => {
+    const server = await guarded({ project: "my-pkg" });
+    expect(await codeOf(server, scoped, uploadForm())).toBe("ok");
+    expect(await codeOf(server, scoped, uploadForm({ name: "other" }))).toBe("invalid_upload");
+    expect(await codeOf(server, scoped, "{}", { headers: { "content-type": "application/json" } })).toBe(
+      "ok",
+    );
+  });
+
+  test("the form is read only when something needs it", async () => {
+    const other = uploadForm({}, { action: field(":action", "remove_pkg") });
+    expect(await codeOf(await guarded(), wide, other)).toBe("ok");
+    expect(await codeOf(await guarded({ upload: { inspect: "always" } }), wide, other)).toBe(
+      "invalid_upload",
+    );
+    const owned = await guarded({ authorize: ({ access }) => access.project === "my-pkg" });
+    expect(await codeOf(owned, wide, uploadForm())).toBe("ok");
+    expect(await codeOf(owned, wide, uploadForm({ name: "other" }))).toBe("forbidden");
+  });
+
+  test("respelling an upload path does not skip the inspection", async () => {
+    const server = await guarded({ upload: { inspect: "always" } });
+    for (const path of [
+      "/LEGACY/",
+      "//legacy",
+      "/x/../legacy/",
+      "/%6cegacy",
+      "/legacy#x",
+      "/legacy;x",
+      "http://x/legacy/",
+    ]) {
+      expect([path, await codeOf(server, wide, "junk", { path })]).toEqual([path, "missing_context"]);
+    }
+  });
+
+  test("each limit is an option, and is named", async () => {
+    const body = uploadForm();
+    const refusal = async (limits, sent = body) => {
+      const { status, phrase } = await upload(await guarded({ upload: limits }), scoped, sent);
+      return `${status} ${phrase}`;
+    };
+    expect(await refusal({ maxBytes: body.length, maxParts: 5, maxFieldBytes: 115 })).toBe("200 OK");
+    expect(await refusal({ maxBytes: body.length - 1 }, [body])).toMatch(/^413 .*upload.maxBytes/);
+    expect(await refusal({ maxParts: 4 })).toMatch(/^413 .* 4 parts/);
+    expect(await refusal({ maxFieldBytes: 114 })).toMatch(/^413 .* 114 bytes of text/);
+    expect(
+      await refusal({}, uploadForm({}, { readme: field("description", Buffer.alloc(10 * 2 ** 20)) })),
+    ).toMatch(/^413/);
+    expect(await refusal({}, multipart(Array(10_001).fill(field("a", ""))))).toMatch(/^413 .* 10000 parts/);
+  });
+
+  test.each([
+    ["an announced size past the limit", scoped, 2 ** 30 + 1, "", 413],
+    ["a body that grows past the limit", scoped, 999_999, multipart(Array(10_001).fill(field("a", ""))), 413],
+    ["a forged token", keyring().issue({ projectNames: ["a"] }), 999, "", 401],
+    ["a missing permission", ring.issue({ permissions: ["download"], projectNames: ["a"] }), 999, "", 403],
+    [
+      "another user's restriction",
+      ring.issue({ projectNames: ["a"], restrictions: [OTHER_USER] }),
+      999,
+      "",
+      403,
+    ],
+  ])("refuses %s without waiting for the body", async (_name, token, length, start, status) => {
+    const socket = await startUpload(await guarded(), token, length);
+    socket.write(start);
+    expect(String(await once(socket, "data"))).toMatch(`HTTP/1.1 ${status} `);
+    socket.destroy();
+  });
+});

@@ -1,0 +1,35 @@
+import { createRequire } from "node:module";
+
+const swc = createRequire(import.meta.url).resolve("@swc/jest");
+
+const shared = {
+  rootDir: "..",
+  testEnvironment: "node",
+  transform: { "\\.[jt]s$": [swc, { jsc: { target: "es2022" } }] },
+  modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
+  moduleNameMapper: {
+    "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
+    "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
+    "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"],
+  },
+};
+
+/** These need programs from outside npm, so `npm test` leaves them out. */
+const EXTERNAL = ["clients"];
+
+export default {
+  testTimeout: 60_000,
+  projects: [
+    {
+      ...shared,
+      displayName: "node",
+      testMatch: ["<rootDir>/test/**/*.test.js"],
+      testPathIgnorePatterns: ["/node_modules/", ...EXTERNAL.map((name) => `<rootDir>/test/${name}/`)],
+    },
+    ...EXTERNAL.map((name) => ({
+      ...shared,
+      displayName: name,
+      testMatch: [`<rootDir>/test/${name}/*.test.js`],
+    })),
+  ],
+};

@@ -1,0 +1,33 @@
+import express from "express";
+import Koa from "koa";
+import { issueToken, type LookupKey, Restriction, Token } from "pypi-token-auth";
+import { pypiTokenAuth } from "pypi-token-auth/express";
+import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
+
+const { token, record } = issueToken({ domain: "x", permissions: ["upload"], projectNames: ["a"] });
+const lookupKey: LookupKey = async () => record;
+const auth = pypiTokenAuth({
+  lookupKey,
+  project: (req) => req.path,
+  onRefusal: (error, _req, res) => res.json(error.code),
+});
+
+express()
+  .post("/yank/:name", auth.with({ permission: "yank" }), (req, res) => {
+    res.json([req.params.name.length, req.pypiToken.permissions.join()]);
+    // @ts-expect-error: the attached value is read-only.
+    req.pypiToken.userId = "root";
+  })
+  .use(auth);
+
+new Koa().use(koaAuth({ lookupKey, project: (ctx) => ctx.path })).use((ctx) => {
+  ctx.body = ctx.state.pypiToken.access.project;
+  // @ts-expect-error: the state is typed, and holds no key.
+  ctx.body = ctx.state.pypiToken.key;
+});
+
+export const loaded: Restriction = Restriction.loadJson("[5,1]");
+// @ts-expect-error: a string is not a list.
+Token.load(token).restrict({ projectNames: "a" });
+// @ts-expect-error: there is no such option.
+Token.load(token).restrict({ projects: ["a"] });
