@@ -72,10 +72,11 @@ describe.each([
   });
 
   test("a TypeScript consumer type-checks", async () => {
-    const tsc = join(ROOT, "node_modules/.bin/tsc");
-    expect(
-      await succeed(app, tsc, "--noEmit", "--strict", "--module", "nodenext", "--types", "node", "typed.mts"),
-    ).toBe("");
+    const flags = ["--noEmit", "--strict", "--module", "nodenext", "--types", "node", "--listFiles"];
+    const { output } = await run(join(ROOT, "node_modules/.bin/tsc"), [...flags, "typed.mts"], { cwd: app });
+    expect(output).toContain("pypi-token-auth/dist/koa/src/index.d.ts");
+    // No skipLibCheck, so that our declarations are checked too; other packages' errors are not ours.
+    expect(output.match(/^(?!node_modules\/@types\/).*error TS.*/gm)).toBeNull();
   });
 
   test("an adapter loads no other package than the version parser", async () => {
