@@ -8,6 +8,7 @@ const shared = {
   transform: { "\\.[jt]s$": [swc, { jsc: { target: "es2022" } }] },
   modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
+    "^#internal$": "<rootDir>/packages/core/src/internal.ts",
     "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
     "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
     "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"],
@@ -15,7 +16,7 @@ const shared = {
 };
 
 /** These need programs from outside npm, so `npm test` leaves them out. */
-const EXTERNAL = ["clients"];
+const EXTERNAL = ["clients", "postgres", "browser"];
 
 export default {
   testTimeout: 60_000,

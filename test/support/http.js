@@ -19,6 +19,14 @@ export async function serve(listener) {
   });
 }
 
+export async function freePort() {
+  const server = net.createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
 export function closeServers() {
   for (const server of servers.splice(0)) server.close().closeAllConnections();
 }

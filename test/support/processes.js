@@ -18,12 +18,12 @@ export function scratch() {
 }
 
 /** Starts a program, which runs until it exits or until `cleanUp`. */
-export function launch(command, args, { env, cwd = ROOT, input = "" } = {}) {
-  // What `npm test` exports would make a nested npm act on this checkout.
+export function launch(command, args, { env, cwd = ROOT, input = "", ...more } = {}) {
+  // What `npm test` exports would make a nested npm act on this checkout; PYPI_TOKEN_DB may be a real store.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_)|^npm_config_.*prefix$/i.test(name),
+    ([name]) => !/^npm_(?!config_)|^npm_config_.*prefix$|^PYPI_TOKEN/i.test(name),
   );
-  const child = spawn(command, args, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(command, args, { ...more, cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const printed = { stdout: "", stderr: "", output: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {
@@ -46,6 +46,18 @@ export function launch(command, args, { env, cwd = ROOT, input = "" } = {}) {
 }
 
 export const run = (command, args, options) => launch(command, args, options).done;
+
+/** Runs the built command line. */
+export const cli = (args, options) =>
+  run(process.execPath, [join(ROOT, "dist/cli/src/main.js"), ...args], options);
+
+/** Starts a program that finds an open store in `store`. */
+export const withOwnStore = (target, code) =>
+  launch(process.execPath, [
+    "--input-type=module",
+    "-e",
+    `import { openStore } from "pypi-token-auth/store";\nconst store = await openStore(${JSON.stringify(target)});\n${code}`,
+  ]);
 
 /** Starts a built example on a free port, and reads what it prints. */
 export async function startExample(name, env) {

@@ -1,0 +1,10 @@
+/** The store cannot do what was asked. The message holds no key and no connection password. */
+export class StoreError extends Error {
+  override name = "StoreError";
+}
+
+/** Keeps only a driver error's message: its other properties can hold a whole row, or the connection URL. */
+export function driverError(database: string, error: unknown): StoreError {
+  const { message, code } = error as { message?: string; code?: string };
+  return new StoreError(`${database}: ${message || code}`);
+}

@@ -1,0 +1,52 @@
+import type { Decision } from "pypi-token-auth";
+import { currentSeconds } from "#internal";
+import type { Database, Statement } from "./database.js";
+
+const INTERVAL_SECONDS = 60;
+const DELAY_MILLISECONDS = 250;
+
+// The condition keeps several servers, together, to one write a minute.
+const UPDATE = `UPDATE pypi_tokens SET last_used_at = $1
+  WHERE identifier = $2 AND (last_used_at IS NULL OR last_used_at <= $3)`;
+
+/** Notes passes in memory and writes them a moment later, so that no request waits for a write. */
+export function lastUsed(db: Database) {
+  /** When each token was last noted, oldest first. */
+  const noted = new Map<string, number>();
+  let waiting: [identifier: string, time: number][] = [];
+  let timer: NodeJS.Timeout | undefined;
+  let writing = Promise.resolve();
+
+  function onDecision({ allowed, identifier }: Decision): void {
+    if (!allowed || identifier === undefined) return;
+    const now = currentSeconds();
+    for (const [other, time] of noted) {
+      if (now - time < INTERVAL_SECONDS) break;
+      noted.delete(other);
+    }
+    if (noted.has(identifier)) return;
+    noted.set(identifier, now);
+    waiting.push([identifier, now]);
+    timer ??= setTimeout(flush, DELAY_MILLISECONDS).unref();
+  }
+
+  function flush(): Promise<void> {
+    clearTimeout(timer);
+    timer = undefined;
+    // Sorted, so that two servers lock rows in the same order.
+    const statements = waiting
+      .sort()
+      .map(([id, time]): Statement => [UPDATE, time, id, time - INTERVAL_SECONDS]);
+    waiting = [];
+    if (statements.length === 0) return writing;
+    writing = writing
+      .then(() => db.write(statements))
+      .then(
+        () => {},
+        (error: Error) => process.emitWarning(`Last-used times were not saved: ${error.message}`),
+      );
+    return writing;
+  }
+
+  return { onDecision, flush };
+}

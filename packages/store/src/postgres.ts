@@ -1,0 +1,52 @@
+import type { Pool } from "pg";
+import type { Database, Statement } from "./database.js";
+import { driverError, StoreError } from "./error.js";
+
+const ignore = () => {};
+const fail = (error: unknown) => Promise.reject(driverError("PostgreSQL", error));
+
+export async function openPostgres(connectionString: string): Promise<Database> {
+  const { default: pg } = await import("pg").catch((error: NodeJS.ErrnoException) => {
+    if (!error.code?.endsWith("MODULE_NOT_FOUND")) throw error;
+    throw new StoreError("A PostgreSQL store needs the pg package: run npm install pg");
+  });
+  // With time limits, a database that has gone silent fails requests instead of holding them.
+  const pool = new pg.Pool({
+    connectionString,
+    connectionTimeoutMillis: 5000,
+    query_timeout: 30_000,
+    allowExitOnIdle: true,
+  });
+  // A lost connection is also an event, which would end the process. The next query reports it, or reconnects.
+  pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
+
+  async function read<Row>(...[sql, ...values]: Statement): Promise<Row[]> {
+    try {
+      return (await pool.query(sql, values)).rows;
+    } catch (error) {
+      return fail(error);
+    }
+  }
+  return {
+    read,
+    write: (statements) => transact(pool, statements).catch(fail),
+    hasTable: async (name) => (await read("SELECT 1 WHERE to_regclass($1) IS NOT NULL", name)).length > 0,
+    scrub: async () => {}, // Old row versions go with the server's own vacuuming.
+    close: async () => (pool.ending ? undefined : pool.end()),
+  };
+}
+
+async function transact(pool: Pool, statements: readonly Statement[]): Promise<number> {
+  const client = await pool.connect();
+  try {
+    await client.query("BEGIN");
+    let changes = 0;
+    for (const [sql, ...values] of statements) changes += (await client.query(sql, values)).rowCount ?? 0;
+    await client.query("COMMIT");
+    client.release();
+    return changes;
+  } catch (error) {
+    client.release(true); // Dropping the connection rolls back, even where it no longer answers.
+    throw error;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Database, Statement } from "./database.js";
+import { StoreError } from "./error.js";
+
+/** Item N takes the schema to version N + 1. Add to the end; never change one that has been released. */
+const MIGRATIONS: readonly (readonly string[])[] = [
+  [
+    `CREATE TABLE pypi_tokens (
+      identifier TEXT PRIMARY KEY,
+      root_key TEXT NOT NULL,
+      user_id TEXT,
+      description TEXT NOT NULL,
+      predates_permission_caveat INTEGER NOT NULL,
+      caveats TEXT NOT NULL,
+      created_at BIGINT NOT NULL,
+      last_used_at BIGINT,
+      expires_at BIGINT
+    )`,
+    "CREATE INDEX pypi_tokens_by_user ON pypi_tokens (user_id)",
+    "CREATE TABLE pypi_token_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+  ],
+];
+
+/** Brings the schema up to date, one transaction a version. Safe when several processes do it at once. */
+export async function migrate(db: Database): Promise<void> {
+  let version = await versionOf(db);
+  while (version < MIGRATIONS.length) {
+    const next = version + 1;
+    // Whoever inserts the version's row runs its steps; the others fail there, and find the work done.
+    const failure = await db
+      .write([
+        ["CREATE TABLE IF NOT EXISTS pypi_token_migrations (version INTEGER PRIMARY KEY)"],
+        ["INSERT INTO pypi_token_migrations (version) VALUES ($1)", next],
+        ...(MIGRATIONS[version] ?? []).map((sql): Statement => [sql]),
+      ])
+      .catch((error: unknown) => error);
+    version = await versionOf(db);
+    if (version < next) throw failure;
+  }
+  if (version > MIGRATIONS.length) {
+    throw new StoreError(
+      `The store has schema version ${version}, and this release knows up to ${MIGRATIONS.length}: upgrade pypi-token-auth`,
+    );
+  }
+}
+
+async function versionOf(db: Database): Promise<number> {
+  if (!(await db.hasTable("pypi_token_migrations"))) return 0;
+  const [row] = await db.read<{ version: number | null }>(
+    "SELECT MAX(version) AS version FROM pypi_token_migrations",
+  );
+  return row?.version ?? 0;
+}

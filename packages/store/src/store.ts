@@ -1,0 +1,61 @@
+import type { Decision, Key, Vocabulary } from "pypi-token-auth";
+import { BOOLEAN, checkOptions, currentSeconds, KEY, type Rules, VOCABULARY_RULES } from "#internal";
+import type { Database } from "./database.js";
+import { lastUsed } from "./last-used.js";
+import { readEncryptionKey, unlock } from "./root-keys.js";
+import { migrate } from "./schema.js";
+import { type Tokens, tokens } from "./tokens.js";
+
+export interface StoreOptions extends Vocabulary {
+  /** 32 random bytes, or their hex or base64. Root keys are then stored under AES-256-GCM. */
+  encryptionKey?: Key;
+  /** `false` makes a missing SQLite file an error. Default `true`. */
+  create?: boolean;
+}
+
+/** Token records in a database. Each method can be passed on unbound, and rejects with `StoreError` on a fault. */
+export interface Store extends Tokens {
+  /** For the guard's `onDecision` option: keeps last-used times. */
+  onDecision(decision: Decision): void;
+  /** Deletes the tokens that have expired, and counts them. */
+  purge(): Promise<number>;
+  /** Writes the waiting last-used times, and disconnects. */
+  close(): Promise<void>;
+}
+
+const RULES: Rules<StoreOptions> = { encryptionKey: KEY, create: BOOLEAN, ...VOCABULARY_RULES };
+
+/** Opens a store, and creates or migrates its tables. `target` is a SQLite file's path, `postgres://…` or `:memory:`. */
+export async function openStore(target: string, options: StoreOptions = {}): Promise<Store> {
+  checkOptions("openStore", options, RULES);
+  const { encryptionKey, create = true, ...vocabulary } = options;
+  const secret = encryptionKey === undefined ? undefined : readEncryptionKey(encryptionKey);
+  const db = await connect(target, create);
+  try {
+    await migrate(db);
+    const keys = await unlock(db, secret);
+    const { onDecision, flush } = lastUsed(db);
+    return Object.freeze<Store>({
+      ...tokens(db, keys, vocabulary),
+      onDecision,
+      purge: () => db.write([["DELETE FROM pypi_tokens WHERE expires_at <= $1", currentSeconds()]]),
+      close: () => flush().then(db.close),
+    });
+  } catch (error) {
+    await db.close().catch(() => {});
+    throw error;
+  }
+}
+
+async function connect(target: string, create: boolean): Promise<Database> {
+  if (/^postgres(?:ql)?:\/\//i.test(target)) return (await import("./postgres.js")).openPostgres(target);
+  // The target is not shown: a mistyped URL holds a password.
+  if (
+    typeof target !== "string" ||
+    target.trim() === "" ||
+    /:\/\/|^(?:file|sqlite|postgres(?:ql)?):/i.test(target)
+  ) {
+    throw new TypeError("The store must be a file path, a postgres:// URL or :memory:");
+  }
+  return (await import("./sqlite.js")).openSqlite(target, create);
+}

@@ -1,0 +1,92 @@
+import {
+  DateRestriction,
+  LoaderError,
+  PermissionsRestriction,
+  PublisherRestriction,
+  Restriction,
+  UserIDRestriction,
+  type Vocabulary,
+} from "pypi-token-auth";
+import { DEFAULT_REGISTRY, effectivePermissions, quote } from "#internal";
+import type { Integer } from "./database.js";
+
+/** What may be shown of a stored token: never its key. Caveats that a holder appended are not known here. */
+export interface TokenInfo {
+  identifier: string;
+  userId?: string;
+  description: string;
+  createdAt: Date;
+  /** To the minute, and only if the guard has the store's `onDecision`. */
+  lastUsedAt?: Date;
+  expiresAt?: Date;
+  permissions: readonly string[];
+  /** In words, each restriction that the properties above do not show. Empty for an account-wide token. */
+  scope: string[];
+  /** The stored caveats, as JSON texts. */
+  caveats: string[];
+  predatesPermissionCaveat: boolean;
+}
+
+export interface TokenRow {
+  identifier: string;
+  root_key: string;
+  user_id: string | null;
+  description: string;
+  predates_permission_caveat: number;
+  caveats: string;
+  created_at: Integer;
+  last_used_at: Integer | null;
+  expires_at: Integer | null;
+}
+
+// A caveat a line, so that SQL can append one without reading the others. Compact JSON has no line break.
+export const joinCaveats = (restrictions: readonly Restriction[]): string =>
+  restrictions.map((restriction) => `${restriction.dumpJson()}\n`).join("");
+export const splitCaveats = (column: string): string[] => column.split("\n").filter((line) => line !== "");
+
+/** When the first of these restrictions runs out, in Unix seconds. */
+export function expiryOf(restrictions: readonly Restriction[]): number | null {
+  const times = restrictions.flatMap((restriction) =>
+    "notAfter" in restriction ? [Number(restriction.notAfter)] : [],
+  );
+  return times.length === 0 ? null : Math.min(...times);
+}
+
+const SHOWN_APART = [PermissionsRestriction, UserIDRestriction, PublisherRestriction];
+const toDate = (seconds: Integer) => new Date(Number(seconds) * 1000);
+
+export function toInfo(row: TokenRow, vocabulary: Vocabulary): TokenInfo {
+  const caveats = splitCaveats(row.caveats);
+  const predatesPermissionCaveat = row.predates_permission_caveat !== 0;
+  const restrictions: Restriction[] = [];
+  const scope: string[] = [];
+  for (const text of caveats) {
+    try {
+      const restriction = Restriction.loadJson(text, vocabulary);
+      restrictions.push(restriction);
+      const isOnlyExpiry =
+        restriction instanceof DateRestriction && restriction.notBefore * 1000 <= Date.now();
+      if (!isOnlyExpiry && !SHOWN_APART.some((kind) => restriction instanceof kind))
+        scope.push(restriction.describe());
+    } catch (error) {
+      if (!(error instanceof LoaderError)) throw error;
+      scope.push(`A caveat that cannot be read here: ${quote(text)}`);
+    }
+  }
+  return {
+    identifier: row.identifier,
+    userId: row.user_id ?? undefined,
+    description: row.description,
+    createdAt: toDate(row.created_at),
+    lastUsedAt: row.last_used_at === null ? undefined : toDate(row.last_used_at),
+    expiresAt: row.expires_at === null ? undefined : toDate(row.expires_at),
+    permissions: effectivePermissions(
+      restrictions,
+      predatesPermissionCaveat,
+      vocabulary.registry ?? DEFAULT_REGISTRY,
+    ),
+    scope,
+    caveats,
+    predatesPermissionCaveat,
+  };
+}

@@ -1,0 +1,170 @@
+import {
+  InvalidRestrictionError,
+  type IssueOptions,
+  issueToken,
+  Restriction,
+  type RestrictOptions,
+  type TokenRecord,
+  type Vocabulary,
+} from "pypi-token-auth";
+import {
+  BOOLEAN,
+  checkOptions,
+  createRestrictions,
+  currentSeconds,
+  KEY,
+  listOf,
+  quote,
+  type Rule,
+  type Rules,
+  STRING,
+} from "#internal";
+import type { Database, Statement } from "./database.js";
+import { StoreError } from "./error.js";
+import type { RootKeys } from "./root-keys.js";
+import { expiryOf, joinCaveats, splitCaveats, type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
+
+/** A token's record from another system, or from `issueToken`. */
+export interface ImportedRecord extends Omit<TokenRecord, "publisherId"> {
+  identifier: string;
+  description?: string;
+}
+
+/** The store's token methods. Each can be passed on unbound. */
+export interface Tokens {
+  /** For the guard's `lookupKey` option. Nothing is cached, so a revocation holds at once in every process. */
+  lookupKey(identifier: string): Promise<TokenRecord | undefined>;
+  /** Issues a token as `issueToken` does, and keeps its record. The token cannot be shown again. */
+  issue(options: Omit<IssueOptions, keyof Vocabulary>): Promise<{ token: string; record: TokenInfo }>;
+  /** Adds all of the records or none. They can only upload, unless `predatesPermissionCaveat` is `false`. */
+  import(records: Iterable<ImportedRecord>): Promise<void>;
+  get(identifier: string): Promise<TokenInfo | undefined>;
+  /** A user's tokens, oldest first. */
+  list(userId: string): Promise<TokenInfo[]>;
+  /** Everyone's tokens, oldest first. */
+  listAll(): Promise<TokenInfo[]>;
+  /** Adds stored caveats to a token already handed out. `false` if there is no such token. */
+  restrict(identifier: string, options: RestrictOptions): Promise<boolean>;
+  /** Revokes a token and all that were narrowed from it. `false` if there is no such token. */
+  revoke(identifier: string): Promise<boolean>;
+  /** Revokes all of a user's tokens, and counts them. */
+  revokeAll(userId: string): Promise<number>;
+}
+
+// PostgreSQL refuses a NUL, and both drivers would store a lone surrogate as another character.
+const ID: Rule = ["1 to 255 characters with no control character", (value) => isId(value)];
+const isId = (value: unknown) => typeof value === "string" && /^[^\p{Cc}\p{Cs}]{1,255}$/u.test(value);
+
+const RECORD_RULES: Rules<ImportedRecord> = {
+  identifier: ID,
+  key: KEY,
+  userId: ID,
+  description: [
+    "at most 1,000 characters with no NUL",
+    (value) => typeof value === "string" && /^[^\0\p{Cs}]{0,1000}$/u.test(value),
+  ],
+  predatesPermissionCaveat: BOOLEAN,
+  caveats: listOf(STRING),
+};
+
+/** Whether a row could have this id. A value that is no string is a mistake, and must not read as "none found". */
+function couldExist(id: string, name: string): boolean {
+  if (typeof id !== "string") throw new TypeError(`${name} must be a string`);
+  return isId(id);
+}
+
+export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): Tokens {
+  function insert(record: ImportedRecord, where: string): Statement {
+    checkOptions(where, record, RECORD_RULES, ["identifier", "key"]);
+    const restrictions = (record.caveats ?? []).map((text) => Restriction.loadJson(text, vocabulary));
+    return [
+      `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats, created_at, expires_at)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      record.identifier,
+      keys.seal(record.identifier, record.key),
+      record.userId ?? null,
+      record.description ?? "",
+      record.predatesPermissionCaveat === false ? 0 : 1,
+      joinCaveats(restrictions),
+      currentSeconds(),
+      expiryOf(restrictions),
+    ];
+  }
+
+  async function find(identifier: string): Promise<TokenRow | undefined> {
+    if (!couldExist(identifier, "identifier")) return undefined;
+    return (await db.read<TokenRow>("SELECT * FROM pypi_tokens WHERE identifier = $1", identifier))[0];
+  }
+
+  async function get(identifier: string): Promise<TokenInfo | undefined> {
+    const row = await find(identifier);
+    return row && toInfo(row, vocabulary);
+  }
+
+  async function select(where: string, ...values: string[]): Promise<TokenInfo[]> {
+    const rows = await db.read<TokenRow>(
+      `SELECT * FROM pypi_tokens ${where} ORDER BY created_at, identifier`,
+      ...values,
+    );
+    return rows.map((row) => toInfo(row, vocabulary));
+  }
+
+  return {
+    get,
+    list: async (userId) => (couldExist(userId, "userId") ? select("WHERE user_id = $1", userId) : []),
+    listAll: () => select(""),
+
+    async lookupKey(identifier) {
+      const row = await find(identifier);
+      if (!row) return undefined;
+      return {
+        key: keys.open(identifier, row.root_key),
+        userId: row.user_id ?? undefined,
+        predatesPermissionCaveat: row.predates_permission_caveat !== 0,
+        caveats: splitCaveats(row.caveats),
+      };
+    },
+
+    async issue(options) {
+      const { token, record } = issueToken({ ...options, ...vocabulary });
+      await db.write([insert(record, "issue")]);
+      const info = await get(record.identifier);
+      if (!info) throw new StoreError("The token was revoked as it was issued");
+      return { token, record: info };
+    },
+
+    async import(given) {
+      const records = [...given];
+      const statements = records.map((record, index) => insert(record, `import, record ${index + 1}`));
+      try {
+        await db.write(statements);
+      } catch (error) {
+        const seen = new Set<string>();
+        for (const { identifier } of records) {
+          if (seen.has(identifier) || (await find(identifier))) {
+            throw new StoreError(`Nothing was imported: the identifier ${quote(identifier)} is taken`);
+          }
+          seen.add(identifier);
+        }
+        throw error;
+      }
+    },
+
+    async restrict(identifier, options) {
+      const restrictions = createRestrictions(options, vocabulary);
+      if (restrictions.length === 0)
+        throw new InvalidRestrictionError("restrict: give at least one restriction");
+      if (!couldExist(identifier, "identifier")) return false;
+      const sql = `UPDATE pypi_tokens SET caveats = caveats || $1,
+        expires_at = CASE WHEN expires_at IS NULL OR expires_at > $2 THEN $2 ELSE expires_at END WHERE identifier = $3`;
+      return (await db.write([[sql, joinCaveats(restrictions), expiryOf(restrictions), identifier]])) > 0;
+    },
+
+    revoke: async (identifier) =>
+      couldExist(identifier, "identifier") &&
+      (await db.write([["DELETE FROM pypi_tokens WHERE identifier = $1", identifier]])) > 0,
+
+    revokeAll: async (userId) =>
+      couldExist(userId, "userId") ? db.write([["DELETE FROM pypi_tokens WHERE user_id = $1", userId]]) : 0,
+  };
+}

@@ -1,0 +1,108 @@
+// What a store must do when it outlives a process, or is shared between several.
+import { uploadForm } from "../support/forms.js";
+import { send, until, upload } from "../support/http.js";
+import { scratch, startExample, withOwnStore } from "../support/processes.js";
+import { ask, ISSUE, later, open } from "../support/stores.js";
+
+const encryptionKey = "ab".repeat(32);
+
+/** `sql(target, text)` goes behind the store's back. */
+export function sharedStoreContract(newTarget, sql) {
+  let target;
+  beforeEach(async () => {
+    target = await newTarget();
+  });
+
+  test("processes that start together migrate once", async () => {
+    const code = `await store.issue(${JSON.stringify(ISSUE)}); await store.close();`;
+    const results = await Promise.all(Array.from({ length: 6 }, () => withOwnStore(target, code).done));
+    expect(results.map(({ output }) => output)).toEqual(Array(6).fill(""));
+    expect(await (await open(target)).listAll()).toHaveLength(6);
+  });
+
+  test("stores opened in the same tick migrate once", async () => {
+    const stores = await Promise.all(Array.from({ length: 6 }, () => open(target, { encryptionKey })));
+    expect(await ask(stores[5], (await stores[0].issue(ISSUE)).token)).toBe("ok");
+  });
+
+  test("a newer schema is refused", async () => {
+    await open(target);
+    await sql(target, "INSERT INTO pypi_token_migrations VALUES (99)");
+    await expect(open(target)).rejects.toThrow(/schema version 99.*upgrade pypi-token-auth/);
+  });
+
+  test("acknowledged issues and revocations survive kill -9", async () => {
+    const child = withOwnStore(
+      target,
+      `const issue = () => store.issue(${JSON.stringify(ISSUE)});
+       for (let round = 0; round < 5000; round++) {
+         const [kept, gone] = [await issue(), await issue()];
+         await store.revoke(gone.record.identifier);
+         console.log(kept.token, gone.token);
+       }`,
+    );
+    await until(() => child.printed.stdout.split("\n").length > 20);
+    const { stdout } = await child.stop("SIGKILL");
+    const store = await open(target);
+    for (const line of stdout.split("\n").slice(0, -1)) {
+      expect(await Promise.all(line.split(" ").map((token) => ask(store, token)))).toEqual([
+        "ok",
+        "invalid_token",
+      ]);
+    }
+  });
+
+  test("a revocation on one server holds on the other's next request", async () => {
+    const env = { PYPI_TOKEN_DB: target, DATA_DIR: scratch() };
+    const [one, other] = await Promise.all([
+      startExample("private-index", env),
+      startExample("private-index", env),
+    ]);
+    expect((await upload(other, one.token, uploadForm())).status).toBe(200);
+    expect((await send(one, { method: "POST", path: "/revoke", token: one.token })).status).toBe(200);
+    expect((await upload(other, one.token, uploadForm())).status).toBe(401);
+  });
+
+  test("two servers write one last use a minute, and close() writes what is waiting", async () => {
+    const [one, other, reader] = [await open(target), await open(target), await open(target)];
+    const { token, record } = await one.issue(ISSUE);
+    await ask(one, token);
+    await one.close();
+    const { lastUsedAt } = await reader.get(record.identifier);
+    await later(30, () => ask(other, token));
+    await other.close();
+    expect([lastUsedAt, (await reader.get(record.identifier)).lastUsedAt]).toEqual([
+      expect.any(Date),
+      lastUsedAt,
+    ]);
+  });
+
+  test("an encryptionKey encrypts old and new keys, and is then required", async () => {
+    const old = await (await open(target)).issue(ISSUE);
+    const store = await open(target, { encryptionKey });
+    const fresh = await store.issue(ISSUE);
+    expect([await ask(store, old.token), await ask(store, fresh.token)]).toEqual(["ok", "ok"]);
+    const stored = { root_key: expect.stringMatching(/^aes-256-gcm:/) };
+    expect(await sql(target, "SELECT root_key FROM pypi_tokens")).toEqual([stored, stored]);
+    await expect(open(target)).rejects.toThrow("give its encryptionKey");
+    await expect(open(target, { encryptionKey: "cd".repeat(32) })).rejects.toThrow("not the one");
+    expect(
+      await ask(
+        await open(target, { encryptionKey: Buffer.from(encryptionKey, "hex").toString("base64") }),
+        old.token,
+      ),
+    ).toBe("ok");
+  });
+
+  test("an encrypted key is bound to its identifier, and a plain one is not taken in its place", async () => {
+    const store = await open(target, { encryptionKey });
+    const [mine, theirs] = [await store.issue(ISSUE), await store.issue({ ...ISSUE, userId: "bob" })];
+    for (const value of [
+      `(SELECT root_key FROM pypi_tokens WHERE identifier = '${mine.record.identifier}')`,
+      "'plain:a2V5'",
+    ]) {
+      await sql(target, `UPDATE pypi_tokens SET root_key = ${value} WHERE user_id = 'bob'`);
+      await expect(store.lookupKey(theirs.record.identifier)).rejects.toThrow("was altered");
+    }
+  });
+}
