@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { closeServers, send, serve, until } from "../support/http.js";
+import { freePort, send, until } from "../support/http.js";
 import { cleanUp, launch, ROOT, run, scratch } from "../support/processes.js";
 
 jest.setTimeout(300_000);
@@ -93,6 +93,16 @@ describe.each([
     expect([...new Set(loaded)].sort()).toEqual(["@renovatebot", "core", "express", "koa"]);
   });
 
+  test("the command and SQLite work at once; PostgreSQL names what to install", async () => {
+    const create = ["create", "--user", "a", "--description", "b", "--permission", "upload", "--db"];
+    const command = (db) => run(join(app, "node_modules/.bin/pypi-token"), [...create, db], { cwd: app });
+    expect((await command("tokens.db")).stdout).toMatch(/^pypi-\S+\n$/);
+    expect((await command("postgres://127.0.0.1/x")).stderr).toContain("npm install pg");
+    const script =
+      'require("pypi-token-auth/store").openStore("tokens.db").then((s) => s.list("a")).then((l) => console.log(l[0].description))';
+    expect(await succeed(app, process.execPath, "-e", script)).toBe("b\n");
+  });
+
   test("the README's programs run, and print what it says", async () => {
     const blocks = [...readFileSync(join(ROOT, "README.md"), "utf8").matchAll(/```js\n(.*?)```/gs)].map(
       ([, code]) => code,
@@ -110,8 +120,7 @@ async function runReadme(cwd, [express, koa, narrow, ...rest]) {
   expect(rest).toEqual([]);
   const seen = {};
   for (const [name, code] of Object.entries({ express, koa })) {
-    const probe = await serve();
-    closeServers();
+    const probe = { port: await freePort() };
     writeFileSync(join(cwd, "server.mjs"), code.replace("8080", probe.port));
     const server = launch(process.execPath, ["server.mjs"], { cwd });
     const [token] = await server.waitFor(/pypi-\S{80,}/);

@@ -3,6 +3,10 @@ import Koa from "koa";
 import { issueToken, type LookupKey, Restriction, Token } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
 import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
+import { openStore } from "pypi-token-auth/store";
+
+const store = await openStore(":memory:");
+pypiTokenAuth({ lookupKey: store.lookupKey, onDecision: store.onDecision });
 
 const { token, record } = issueToken({ domain: "x", permissions: ["upload"], projectNames: ["a"] });
 const lookupKey: LookupKey = async () => record;

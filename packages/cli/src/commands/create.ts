@@ -1,0 +1,40 @@
+import { type Command, Option } from "commander";
+import { printable } from "#internal";
+import { advise, print, when } from "../output.js";
+import { addScopeFlags, type ScopeFlags, toRestrictOptions } from "../scope.js";
+import { withStore } from "../settings.js";
+
+interface Flags extends ScopeFlags {
+  user: string;
+  description: string;
+  domain: string;
+}
+
+export function addCreate(program: Command): void {
+  const command = program
+    .command("create")
+    .description("issue a token and print it, once")
+    .requiredOption("--user <id>", "its owner")
+    .requiredOption("--description <text>", "what it is for")
+    .addOption(
+      new Option("--domain <host>", "the index's name").env("PYPI_TOKEN_DOMAIN").default("localhost"),
+    );
+
+  addScopeFlags(command).action(async (flags: Flags) => {
+    const { user: userId, description, domain, permission: permissions } = flags;
+    if (!permissions) throw new Error("give at least one --permission, such as upload or download");
+    const options = { ...toRestrictOptions(flags), permissions, userId, description, domain };
+    const { token, record } = await withStore(command, (store) => store.issue(options), { create: true });
+    print(token);
+    advise(`Created ${record.identifier}; expires ${when(record.expiresAt)}. The token cannot be shown again.
+For twine upload -r private, put it in ~/.pypirc:
+
+[distutils]
+index-servers = private
+
+[private]
+repository = https://${flags.domain === "localhost" ? "<your index>" : printable(domain)}/legacy/
+username = __token__
+password = <the token>`);
+  });
+}

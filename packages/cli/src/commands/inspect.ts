@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { Token } from "pypi-token-auth";
+import { printable } from "#internal";
+import { explainCaveats } from "../caveats.js";
+import { readToken } from "../input.js";
+import { print, printJson, printTable } from "../output.js";
+import { vocabularyOf } from "../settings.js";
+
+export function addInspect(program: Command): void {
+  program
+    .command("inspect")
+    .description("explain a token, offline")
+    .option("--json", "print JSON")
+    .action(async ({ json }: { json?: true }, command: Command) => {
+      const text = await readToken();
+      const { prefix, domain, identifier } = Token.load(text);
+      const caveats = explainCaveats(text, await vocabularyOf(command));
+      if (json) return printJson({ prefix, domain, identifier, signatureChecked: false, caveats });
+
+      printTable([
+        ["Index:", domain],
+        ["Identifier:", identifier],
+        ["Caveats:", String(caveats.length)],
+      ]);
+      for (const [at, { caveat, readable, description }] of caveats.entries()) {
+        print(
+          `  ${at + 1}. ${readable ? "" : "UNREADABLE. "}${printable(description)}\n     ${printable(caveat)}`,
+        );
+      }
+      print("The signature has not been checked, and the index may hold more caveats.");
+    });
+}

@@ -1,0 +1,25 @@
+import { InvalidArgumentError } from "commander";
+import { currentSeconds } from "#internal";
+
+const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
+const DATE = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;
+
+/** Reads a duration from now, or an ISO 8601 date, as Unix seconds. */
+export function parseExpiry(text: string): number {
+  const [, amount, unit = ""] = /^(\d{1,8})([smhdwy])$/.exec(text) ?? [];
+  const seconds = amount ? currentSeconds() + Number(amount) * (UNIT_SECONDS[unit] ?? 0) : parseDate(text);
+  if (Number.isNaN(seconds)) {
+    throw new InvalidArgumentError(
+      "Give a duration (10m, 12h, 30d, 1y), a date (2031-01-31), or a time with its zone (2031-01-31T18:00Z).",
+    );
+  }
+  if (seconds <= currentSeconds()) throw new InvalidArgumentError("That time has passed.");
+  if (seconds >= Date.UTC(5000) / 1000) throw new InvalidArgumentError("That is too far away.");
+  return seconds;
+}
+
+function parseDate(text: string): number {
+  const day = DATE.exec(text)?.[1] ?? "";
+  // Date.parse turns February 30 into a day in March.
+  return new Date(day).toJSON()?.startsWith(day) ? Math.floor(Date.parse(text) / 1000) : Number.NaN;
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { printable } from "#internal";
+import { addCheck } from "./commands/check.js";
+import { addCreate } from "./commands/create.js";
+import { addInspect } from "./commands/inspect.js";
+import { addList } from "./commands/list.js";
+import { addRestrict } from "./commands/restrict.js";
+import { addPurge, addRevoke } from "./commands/revoke.js";
+import { advise } from "./output.js";
+
+/** 1 is kept for a refusal by `check`. */
+const ERROR_EXIT = 2;
+
+const showError = (message: string) => advise(printable(message.trim().replace(/\s*\n\s*/g, " ")));
+
+const program = new Command("pypi-token")
+  .description(
+    "Issue, list, narrow and revoke API tokens. Tokens are read from standard input or PYPI_TOKEN.",
+  )
+  .version(createRequire(import.meta.url)("pypi-token-auth/package.json").version, "-V")
+  .option("--db <target>", "the store: a SQLite file or a postgres:// URL (default: $PYPI_TOKEN_DB)")
+  .option("--vocabulary <module>", "a module that exports your own permissions and restrictions")
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: showError })
+  .exitOverride();
+
+for (const add of [addCreate, addList, addRevoke, addPurge, addInspect, addRestrict, addCheck]) add(program);
+
+// As in `pypi-token list | head`.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") showError(`error: cannot write the output: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? 0 : ERROR_EXIT);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError))
+    showError(`error: ${error instanceof Error ? error.message : error}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_EXIT;
+}
