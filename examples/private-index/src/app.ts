@@ -2,38 +2,64 @@ import express, { type ErrorRequestHandler, type Express } from "express";
 import {
   AuthError,
   isProjectName,
-  type LookupKey,
   normalizeProjectName,
   parseFilename,
   readUpload,
   sendRefusal,
 } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
+import type { Store } from "pypi-token-auth/store";
 import { Files } from "./files.js";
+import { Owners } from "./owners.js";
+import { tokenRouter } from "./page/router.js";
+import type { Sessions } from "./page/sessions.js";
 import { sendFiles, sendProjects } from "./simple.js";
 
-export function createIndex({
-  dataDir,
-  domain,
-  lookupKey,
-}: {
+interface IndexOptions {
   dataDir: string;
   domain: string;
-  lookupKey: LookupKey;
-}): Express {
+  store: Store;
+  sessions: Sessions;
+}
+
+export function createIndex({ dataDir, domain, store, sessions }: IndexOptions): Express {
   const files = new Files(dataDir);
-  const auth = pypiTokenAuth({ lookupKey, domain, upload: { inspect: "always" } });
+  const owners = new Owners(dataDir);
+  const auth = pypiTokenAuth({
+    lookupKey: store.lookupKey,
+    onDecision: store.onDecision,
+    domain,
+    // Every user may download. A project's owner may upload, and anyone may start a new project.
+    async authorize({ token, access: { permission, project } }) {
+      if (permission === "download") return true;
+      if (project === undefined || token.userId === undefined) return false;
+      return [undefined, token.userId].includes(await owners.of(project));
+    },
+  });
   const app = express().disable("x-powered-by");
 
-  // Ahead of the guard: it answers for any token that works, whatever its scope.
+  // Ahead of the guard, each with its own check: none of these is an upload or a download.
+  app.get("/", (_req, res) => res.redirect("/tokens"));
+  app.use("/tokens", tokenRouter(store, sessions, domain));
+
   app.get("/whoami", async (req, res) => {
     res.set("Cache-Control", "no-store").json(await auth.verifier.authenticate(req.headers.authorization));
+  });
+
+  app.post("/revoke", async (req, res) => {
+    const { identifier } = await auth.verifier.identify(req.headers.authorization);
+    await store.revoke(identifier);
+    res.json({ revoked: identifier });
   });
 
   app.use(auth);
 
   app.post("/legacy", async (req, res) => {
     const upload = await readUpload(req);
+    const uploader = String(req.pypiToken.userId);
+    if ((await owners.claim(upload.project, uploader)) !== uploader) {
+      throw new AuthError("forbidden", "Somebody else has just started this project");
+    }
     const stored = await files.add(upload);
     // Sending the same bytes again succeeds, so that a release job can be retried.
     if (stored.sha256 !== upload.sha256) res.status(400).statusMessage = "File already exists";

@@ -12,7 +12,7 @@ export function banner(host: string, token: string): string {
   return `
 Private index on http://${host}/
 
-A token to upload and download any project:
+A token to upload and download, for a week:
 
   export TWINE_USERNAME=__token__ TWINE_PASSWORD=${token}
   ${twine} dist/*

@@ -1,23 +1,49 @@
 import type { AddressInfo } from "node:net";
-import { issueToken } from "pypi-token-auth";
+import { join } from "node:path";
+import { openStore } from "pypi-token-auth/store";
 import { createIndex } from "./app.js";
 import { banner } from "./banner.js";
+import { Sessions } from "./page/sessions.js";
 
 const port = process.env.PORT || "8080";
 const dataDir = process.env.DATA_DIR || "data";
-const domain = "localhost";
+const database = process.env.PYPI_TOKEN_DB || join(dataDir, "tokens.db");
+const domain = process.env.PYPI_TOKEN_DOMAIN || "localhost";
+const userId = process.env.INDEX_USER || "admin";
 
-function fail(message: string): never {
+function fail({ message }: { message: string }): never {
   console.error(message);
   process.exit(1);
 }
 
-if (!/^\d+$/.test(port) || Number(port) > 65535) fail("PORT must be a number from 0 to 65535");
+if (!/^\d+$/.test(port) || Number(port) > 65535) fail({ message: "PORT must be a number from 0 to 65535" });
 
-const { token, record } = issueToken({ domain, userId: "admin", permissions: ["upload", "download"] });
-const lookupKey = (identifier: string) => (identifier === record.identifier ? record : undefined);
+const store = await openStore(database, { encryptionKey: process.env.PYPI_TOKEN_ENCRYPTION_KEY }).catch(fail);
+await store.purge();
 
-const server = createIndex({ dataDir, domain, lookupKey }).listen(Number(port), "127.0.0.1", (error) => {
-  if (error) fail(`Cannot listen: ${error.message}. Set PORT to a free port.`);
-  console.log(banner(`127.0.0.1:${(server.address() as AddressInfo).port}`, token));
+const host = () => `127.0.0.1:${(server.address() as AddressInfo).port}`;
+const sessions = new Sessions(userId, (code) => {
+  console.log(
+    `Manage ${userId}'s tokens (this link works once): http://${host()}/tokens/sign-in?code=${code}`,
+  );
 });
+
+const server = createIndex({ dataDir, domain, store, sessions }).listen(
+  Number(port),
+  "127.0.0.1",
+  async (error) => {
+    if (error) fail({ message: `Cannot listen: ${error.message}. Set PORT to a free port.` });
+    const week = { notBefore: new Date(), notAfter: new Date(Date.now() + 7 * 86_400_000) };
+    const { token } = await store
+      .issue({
+        domain,
+        userId,
+        description: "Printed at start-up",
+        permissions: ["upload", "download"],
+        ...week,
+      })
+      .catch(fail);
+    console.log(banner(host(), token));
+    sessions.offerLink();
+  },
+);

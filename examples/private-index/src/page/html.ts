@@ -1,0 +1,18 @@
+import escapeHtml from "escape-html";
+
+/** Markup that is already safe. */
+export class Html {
+  constructor(readonly text: string) {}
+}
+
+type Part = Html | string | false | undefined | readonly Part[];
+
+/** A template that escapes every string put into it. */
+export const html = (literals: TemplateStringsArray, ...parts: Part[]): Html =>
+  new Html(literals.map((literal, at) => literal + render(parts[at])).join(""));
+
+function render(part: Part): string {
+  if (part instanceof Html) return part.text;
+  if (typeof part === "string") return escapeHtml(part);
+  return part ? part.map(render).join("") : "";
+}

@@ -1,0 +1,61 @@
+import { createHash, randomBytes } from "node:crypto";
+
+const LINK_MILLISECONDS = 15 * 60_000;
+export const SESSION_MILLISECONDS = 8 * 3_600_000;
+
+export interface Session {
+  userId: string;
+  /** Every form must send this back. */
+  csrf: string;
+  expires: number;
+  /** Shown by the next page, and then forgotten. */
+  flash?: { token?: string; notice?: string };
+}
+
+const newSecret = () => randomBytes(32).toString("base64url");
+/** Secrets are compared by digest, so that timing tells nothing about them. */
+export const digest = (secret: unknown) =>
+  createHash("sha256")
+    .update(typeof secret === "string" ? secret : "")
+    .digest("hex");
+
+/** Sign-in by a one-time link. An API token never signs in: it could then make wider tokens than itself. */
+export class Sessions {
+  readonly #sessions = new Map<string, Session>();
+  #link = { digest: "", expires: 0 };
+
+  constructor(
+    private readonly userId: string,
+    private readonly announce: (code: string) => void,
+  ) {}
+
+  /** Announces a new link, unless the last one can still be used. */
+  offerLink(): void {
+    if (Date.now() < this.#link.expires) return;
+    const code = newSecret();
+    this.#link = { digest: digest(code), expires: Date.now() + LINK_MILLISECONDS };
+    this.announce(code);
+  }
+
+  /** Trades a link's code, once, for a session's id. */
+  signIn(code: unknown): string | undefined {
+    if (digest(code) !== this.#link.digest || Date.now() >= this.#link.expires) return undefined;
+    this.#link.expires = 0;
+    const id = newSecret();
+    this.#sessions.set(digest(id), {
+      userId: this.userId,
+      csrf: newSecret(),
+      expires: Date.now() + SESSION_MILLISECONDS,
+    });
+    return id;
+  }
+
+  find(id: string | undefined): Session | undefined {
+    const session = this.#sessions.get(digest(id));
+    return session && Date.now() < session.expires ? session : undefined;
+  }
+
+  signOut(id: string | undefined): void {
+    this.#sessions.delete(digest(id));
+  }
+}

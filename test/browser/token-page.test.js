@@ -1,0 +1,114 @@
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { uploadForm } from "../support/forms.js";
+import { closeServers, serve, until, upload } from "../support/http.js";
+import { cleanUp, ROOT, startExample } from "../support/processes.js";
+
+const AXE = readFileSync(join(ROOT, "test/node_modules/axe-core/axe.min.js"), "utf8");
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, "chromium"))
+    .find(existsSync);
+
+let browser;
+let index;
+let page;
+let complaints;
+
+beforeAll(async () => {
+  browser = await chromium.launch({
+    executablePath,
+    args: ["--disable-background-networking", "--disable-component-update"],
+  });
+});
+beforeEach(async () => {
+  index = await startExample("private-index");
+  page = await browser.newPage({
+    permissions: ["clipboard-read", "clipboard-write"],
+    viewport: { width: 1100, height: 800 },
+  });
+  complaints = [];
+  page
+    .on("pageerror", (error) => complaints.push(error))
+    .on("dialog", (dialog) => complaints.push(dialog) && dialog.dismiss());
+  await page.goto((await index.waitFor(/http:\S+sign-in\S+/))[0]);
+});
+afterEach(() => {
+  closeServers();
+  cleanUp();
+  expect(complaints).toEqual([]);
+});
+afterAll(() => browser.close());
+
+const press = (name) => Promise.all([page.waitForEvent("load"), page.getByRole("button", { name }).click()]);
+const row = (name) => page.getByRole("row", { name });
+const violations = async () => (await page.evaluate(`${AXE}; axe.run()`)).violations.map(({ id }) => id);
+
+async function create(description, projects) {
+  await page.getByLabel("Description").fill(description);
+  await page.getByLabel("upload").check();
+  await page.getByLabel("Projects").fill(projects);
+  await page.getByLabel("Expires").selectOption("In 30 days");
+  await press("Create token");
+}
+
+test("create a token, copy it, use it, and revoke it", async () => {
+  await create("Release job", "my-pkg, my-plugin");
+  await page.getByRole("button", { name: "Copy token" }).click();
+  await page.getByText("Copied.").waitFor();
+  const token = await page.evaluate("navigator.clipboard.readText()");
+  expect(await page.locator("pre").allTextContents()).toEqual(
+    ["twine", "pip", "uv"].map((name) =>
+      expect.stringMatching(`${name} .*${index.url}|${name} .*:${index.port}`),
+    ),
+  );
+  expect(await violations()).toEqual([]);
+  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+
+  expect(await row("Release job").textContent()).toMatch(/upload.*'my-pkg', 'my-plugin'.*Never/s);
+  expect((await upload(index, token, uploadForm())).status).toBe(200);
+  expect((await upload(index, token, uploadForm({ name: "other" }))).status).toBe(403);
+  await until(
+    async () => (await page.reload()) && !(await row("Release job").textContent()).includes("Never"),
+  );
+  expect(await page.content()).not.toContain(token);
+
+  await press("Revoke Release job");
+  expect(await row("Release job").count()).toBe(0);
+  expect((await upload(index, token, uploadForm())).status).toBe(401);
+});
+
+test("a description stays text, and a refused form keeps what was typed", async () => {
+  const description = '"><img src=x onerror=alert(1)>';
+  await create(description, "not/a/name");
+  expect(await page.getByRole("alert").textContent()).toContain("not a project name");
+  expect(await page.getByLabel("Description").inputValue()).toBe(description);
+  expect(await violations()).toEqual([]);
+  await create(description, "");
+  expect(await page.getByRole("rowheader").allTextContents()).toContain(description);
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("a form on another port, which gets the cookie sent, creates nothing", async () => {
+  const other = await serve((_req, res) =>
+    res.setHeader("Content-Type", "text/html").end(`<form method="post" action="${index.url}/tokens">
+      <input name="description" value="planted"><input name="permissions" value="upload"><input name="days" value="7"><button>Go</button></form>`),
+  );
+  await page.goto(other.url);
+  await press("Go");
+  expect(await page.locator("h1").textContent()).toBe("Nothing was changed");
+  await page.goto(`${index.url}/tokens`);
+  expect(await row("planted").count()).toBe(0);
+});
+
+test("the page fits a phone, and signing out prints a new link", async () => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await create("Phone", "");
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  await press("Sign out");
+  expect([await page.locator("h1").textContent(), await violations()]).toEqual(["Sign in", []]);
+  await page.goto((await index.waitFor(/sign-in.*(http:\S+)/s))[1]);
+  expect(await page.locator("h1").textContent()).toBe("API tokens");
+});
