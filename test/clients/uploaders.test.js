@@ -106,7 +106,7 @@ test("pip gets nothing without a token for the project", async () => {
 });
 
 test("the lines that the index prints work as pasted", async () => {
-  const [, lines] = index.printed.stdout.split("The last upload is refused:");
+  const [, lines] = index.printed.stdout.split("the other is refused:");
   const [, token] = /TWINE_PASSWORD=(\S+)/.exec(lines);
   const [own, other] = [...lines.matchAll(/twine upload --repository-url (\S+) (\S+)/g)].map(
     ([, url, file]) => [url, token, join(ROOT, file)],

@@ -120,6 +120,7 @@ test.each([
 test.each([
   "a-b-1.0-py3-none-any.whl",
   "a.tar.gz",
+  "victim-9-1.tar.gz",
   "a-x.tar.gz",
   "../a-1.0.zip",
   "a-1.0.exe",

@@ -95,6 +95,20 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     }
   });
 
+  test("respelling a path does not hide its project from authorize", async () => {
+    const server = await guarded({ authorize: ({ access }) => access.project !== "secret" });
+    expect((await send(server, { path: "/simple/", token })).status).toBe(200);
+    for (const path of [
+      "/simple/secret/",
+      "/SIMPLE/secret/",
+      "/simple/secret/#",
+      "/Packages/secret-1.0.zip",
+      "http://x/simple/secret/",
+    ]) {
+      expect([path, (await send(server, { path, token })).status]).toEqual([path, 403]);
+    }
+  });
+
   test("paths are relative to the mount", async () => {
     const server = await guarded({}, { prefix: "/pypi" });
     expect((await send(server, { path: "/pypi/simple/my-pkg/", token: scoped })).status).toBe(200);
@@ -207,6 +221,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
       json: { why: "missing_credentials" },
       headers: { "www-authenticate": 'Basic realm="acme"' },
     });
+    expect((await upload(server, "junk", Buffer.alloc(30_000_000))).json).toEqual({ why: "malformed_token" });
     expect(server.handled).toEqual([]);
   });
 
@@ -214,7 +229,10 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const server = await guarded({
       onRefusal: (error) => Promise.reject(error.status === 401 ? error : undefined),
     });
-    expect((await send(server)).status).toBe(401);
+    expect(await send(server)).toMatchObject({
+      status: 401,
+      headers: { "www-authenticate": 'Basic realm="pypi"', "cache-control": "no-store" },
+    });
     expect((await send(server, { method: "DELETE", token })).status).toBeGreaterThan(400);
     expect(server.faults).toMatchObject([{ code: "missing_credentials" }, { message: "onRefusal failed" }]);
     expect(server.handled).toEqual([]);

@@ -178,6 +178,22 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect(onDecision.mock.calls).toMatchObject([[{ code: "invalid_upload" }]]);
   });
 
+  test("a client that hangs up after its upload does not take the file from the handler", async () => {
+    let read;
+    const body = uploadForm({ content: large });
+    const handler = async ({ req }) => {
+      const { stream } = await readUpload(req);
+      socket.destroy();
+      await until(() => req.socket.closed);
+      read = await buffer(stream);
+      return {};
+    };
+    const socket = await startUpload(await start(auth(lookupKey), { handler }), scoped, body.length);
+    socket.write(body);
+    await until(() => read);
+    expect(sha256(read)).toBe(sha256(large));
+  });
+
   test("a handler that answers first can finish reading", async () => {
     const reads = [];
     const handler = async ({ req }) => {

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { UserIDRestriction } from "pypi-token-auth";
+import { definePermissions, UserIDRestriction } from "pypi-token-auth";
 import { BAD_FORMS } from "../support/bad-forms.js";
 import { field, file, multipart, sha256, uploadForm, uploadParts } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
@@ -57,7 +57,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     expect(await codeOf(server, scoped, uploadForm(), { path: "/projects/other/yank" })).toBe(
       "missing_context",
     );
-    expect(await codeOf(server, scoped, uploadForm(), { path: "/simple/other/" })).toBe("out_of_scope");
+    expect(await codeOf(server, scoped, uploadForm({ name: "other" }), { path: "/simple/other/" })).toBe(
+      "out_of_scope",
+    );
     expect(await codeOf(server, scoped, uploadForm(), { method: "PUT" })).toBe("missing_context");
 
     const custom = await guarded({ upload: { paths: ["/in/"] } });
@@ -72,10 +74,43 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     );
   });
 
+  test("a permission of the application's takes its project from a form, but not at a router's root", async () => {
+    const registry = definePermissions([{ name: "publish", bit: 9 }]);
+    const token = ring.issue({ registry, permissions: ["publish"], projectNames: ["my-pkg"] });
+    const server = await guarded({ permissions: registry, permission: "publish" });
+    expect(await codeOf(server, token, uploadForm())).toBe("ok");
+    expect(await codeOf(server, token, uploadForm(), { path: "/" })).toBe("missing_context");
+  });
+
+  test("a form must not contradict the path", async () => {
+    const server = await guarded();
+    const other = uploadForm({ name: "other" });
+    expect(await codeOf(server, scoped, other, { path: "/simple/my-pkg/" })).toBe("invalid_upload");
+    expect(await codeOf(server, scoped, other, { method: "PUT", path: "/files/my-pkg-1.zip" })).toBe(
+      "invalid_upload",
+    );
+    const raw = {
+      method: "PUT",
+      path: "/files/my-pkg-1.zip",
+      headers: { "content-type": "application/zip" },
+    };
+    expect(await codeOf(server, scoped, "bytes", raw)).toBe("ok");
+  });
+
+  test("on the application's own path, a form is checked only under inspect: always", async () => {
+    const send = async (upload) =>
+      codeOf(await guarded({ project: "my-pkg", upload }), scoped, uploadForm({ name: "other" }), {
+        path: "/docs",
+      });
+    expect([await send({}), await send({ inspect: "always" })]).toEqual(["ok", "invalid_upload"]);
+  });
+
   test("a form must agree with the project option", async () => {
     const server = await guarded({ project: "my-pkg" });
     expect(await codeOf(server, scoped, uploadForm())).toBe("ok");
     expect(await codeOf(server, scoped, uploadForm({ name: "other" }))).toBe("invalid_upload");
+    const urlencoded = { headers: { "content-type": "application/x-www-form-urlencoded" } };
+    expect(await codeOf(server, scoped, ":action=remove_pkg&name=other", urlencoded)).toBe("invalid_upload");
     expect(await codeOf(server, scoped, "{}", { headers: { "content-type": "application/json" } })).toBe(
       "ok",
     );

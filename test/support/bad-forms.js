@@ -64,6 +64,11 @@ export const BAD_FORMS = [
     changed({ extra: file("gpg_signature", "../x.asc", "x") }),
     "has a path",
   ],
+  ...[OTHER, `${OTHER}.asc`].map((name) => [
+    `a signature named ${name}`,
+    changed({ extra: file("gpg_signature", name, "x") }),
+    "'gpg_signature' must be named",
+  ]),
   ["filename*", content(`filename="${WHEEL}"; filename*=utf-8''${OTHER}`), "filename*"],
   [
     "a part's transfer encoding",

@@ -12,17 +12,16 @@ export function banner(host: string, token: string): string {
   return `
 Private index on http://${host}/
 
-A token to upload and download, for a week:
+Upload and install a sample, with a token that is good for any project, for a week:
 
   export TWINE_USERNAME=__token__ TWINE_PASSWORD=${token}
-  ${twine} dist/*
-  pip install --index-url "http://__token__:$TWINE_PASSWORD@${host}/simple/" YOUR-PROJECT
+  ${twine} ${samples}/sample_project-1.0-py3-none-any.whl
+  pip install --index-url "http://__token__:$TWINE_PASSWORD@${host}/simple/" sample-project
 
-Or try the sample wheels, with that token narrowed to sample-project. The last upload is refused:
+Narrowed to sample-project, it still uploads that one, and the other is refused:
 
   export TWINE_USERNAME=__token__ TWINE_PASSWORD=${scoped}
   ${twine} ${samples}/sample_project-1.0-py3-none-any.whl
-  pip install --index-url "http://__token__:$TWINE_PASSWORD@${host}/simple/" sample-project
   ${twine} ${samples}/other_project-1.0-py3-none-any.whl
 `;
 }

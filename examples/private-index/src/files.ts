@@ -18,7 +18,7 @@ export class Files {
     this.#dataDir = resolve(dataDir);
   }
 
-  /** Lower case, so that a name is taken in every spelling and on every file system. */
+  /** Lower case, so that every file system agrees on which names are taken. */
   folderOf({ project, filename }: Pick<Distribution, "project" | "filename">): string {
     return join(this.#dataDir, "packages", project, filename.toLowerCase());
   }
@@ -68,7 +68,7 @@ async function list(folder: string): Promise<string[]> {
   try {
     return (await readdir(folder)).filter((name) => !name.startsWith(".")).sort();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return [];
+    if (["ENOENT", "ENAMETOOLONG"].includes(String((error as NodeJS.ErrnoException).code))) return [];
     throw error;
   }
 }

@@ -25,9 +25,13 @@ export function parseFilename(filename: string): Distribution | undefined {
   if (!isPlainFilename(filename)) return undefined;
   for (const format of FORMATS) {
     const [, name, version] = format.exec(filename) ?? [];
-    if (name && version && isProjectName(name) && isVersion(version)) {
+    if (name && version && isProjectName(name) && isVersion(version) && !splitsEarlier(name, version)) {
       return { project: normalizeProjectName(name), version, filename };
     }
   }
   return undefined;
 }
+
+/** `victim-9-1.tar.gz` is release 1 of `victim-9`, but pip also reads it as release 9-1 of `victim`. */
+const splitsEarlier = (name: string, version: string): boolean =>
+  [...name.matchAll(/-/g)].some(({ index }) => isVersion(`${name.slice(index + 1)}-${version}`));

@@ -1,8 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { types } from "node:util";
 import { checkOptions } from "../options.js";
 import { resolveUpload } from "../upload/options.js";
-import { asFault } from "../verifier/callback.js";
 import { refusal, report } from "../verifier/decision.js";
 import { resolveSettings, type Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";
@@ -10,7 +8,7 @@ import type { AuthorizedToken } from "../verifier/types.js";
 import { type Verifier, verifierFor } from "../verifier/verifier.js";
 import { type Exchange, judge, type Route } from "./judge.js";
 import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type RouteOptions } from "./options.js";
-import { sendRefusal, startRefusal, varyOnAuthorization } from "./refusal.js";
+import { delegateRefusal, sendRefusal, varyOnAuthorization } from "./refusal.js";
 
 /** What an adapter knows better than `node:http` does. */
 export interface Framework<Request> {
@@ -70,19 +68,9 @@ function guardFor<Request, Response extends ServerResponse>(
     } catch (thrown) {
       const error = refusal(settings.onDecision, exchange, thrown);
       if (res.headersSent) return false; // A timeout answered first.
-      if (!onRefusal) {
-        sendRefusal(error, req, res, realm);
-        return false;
-      }
       setStatus?.(error.status);
-      startRefusal(error, res, realm);
-      req.resume();
-      try {
-        await onRefusal(error, request, res);
-      } catch (failure) {
-        // It may throw the refusal, or an error of its own, for the framework's error handler to render.
-        throw types.isNativeError(failure) ? failure : asFault(failure, "onRefusal");
-      }
+      if (onRefusal) await delegateRefusal(error, req, res, realm, () => onRefusal(error, request, res));
+      else sendRefusal(error, req, res, realm);
       return false;
     }
   }

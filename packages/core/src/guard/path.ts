@@ -2,6 +2,8 @@ import { posix } from "node:path";
 import { unescape as lenientlyDecode } from "node:querystring";
 import { parseFilename } from "../distribution/filename.js";
 import { isProjectName, normalizeProjectName } from "../distribution/name.js";
+import { AuthError } from "../errors.js";
+import { quote } from "../quote.js";
 import type { Access } from "../verifier/types.js";
 
 /** What a request acts on. */
@@ -47,4 +49,14 @@ export function loosely(path: string): string {
   return withoutLastSlash(
     posix.normalize(`/${decoded.replaceAll("\\", "/").replace(/;[^/]*/g, "")}`),
   ).toLowerCase();
+}
+
+/** Refuses a path, such as `/SIMPLE/secret/`, that a router would take for a project's though it names none here. */
+export function checkNotDisguised(path: string): void {
+  const { project } = targetOfPath(loosely(path));
+  if (project === undefined) return;
+  throw new AuthError(
+    "missing_context",
+    `This path is an ambiguous spelling of one for project ${quote(project)}`,
+  );
 }

@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { finished } from "node:stream";
+import { types } from "node:util";
 import type { AuthError } from "../errors.js";
+import { asFault } from "../verifier/callback.js";
 
 const LONGEST_PHRASE = 200;
 
@@ -15,13 +17,41 @@ export function varyOnAuthorization(res: ServerResponse): void {
     res.setHeader("Vary", `${vary}, Authorization`);
 }
 
-/** Sets the status and the headers of a refusal. */
-export function startRefusal(error: AuthError, res: ServerResponse, realm = "pypi"): void {
-  res.statusCode = error.status;
-  res.setHeader("Cache-Control", "no-store");
+/** Sets the status and the headers of a refusal, and returns the headers. */
+function startRefusal(error: AuthError, res: ServerResponse, realm = "pypi"): Record<string, string> {
   varyOnAuthorization(res);
+  const headers: Record<string, string> = {
+    "Cache-Control": "no-store",
+    Vary: String(res.getHeader("Vary")),
+  };
   if (error.status === 401)
-    res.setHeader("WWW-Authenticate", `Basic realm="${ascii(realm).replace(/["\\]/g, "\\$&")}"`);
+    headers["WWW-Authenticate"] = `Basic realm="${ascii(realm).replace(/["\\]/g, "\\$&")}"`;
+  for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
+  res.statusCode = error.status;
+  return headers;
+}
+
+/** Lets `respond`, the application's `onRefusal`, answer in place of {@link sendRefusal}. */
+export async function delegateRefusal(
+  error: AuthError,
+  req: IncomingMessage,
+  res: ServerResponse,
+  realm: string | undefined,
+  respond: () => unknown,
+): Promise<void> {
+  // Error handlers restore an error's `headers` after clearing the response's.
+  Object.assign(error, { headers: startRefusal(error, res, realm) });
+  if (!req.complete) {
+    req.resume();
+    // Its answer will close the socket, and a client that is still sending would lose it.
+    if (!res.shouldKeepAlive && hasBody(req)) await new Promise((drained) => finished(req, drained));
+  }
+  try {
+    await respond();
+  } catch (thrown) {
+    // It may throw the refusal, or an error of its own, for the framework's error handler to render.
+    throw types.isNativeError(thrown) ? thrown : asFault(thrown, "onRefusal");
+  }
 }
 
 /** Answers with a refusal as the guard does, for a route that calls the verifier itself. */

@@ -11,9 +11,6 @@ const FORM_TYPE = new RegExp(
 // formidable looks for these anywhere in the header, and would read the body as that type.
 const OTHER_TYPES = /json|urlencoded|octet-stream|boundary=.*boundary=/i;
 
-export const isMultipart = (req: IncomingMessage): boolean =>
-  /multipart/i.test(req.headers["content-type"] ?? "");
-
 /** Checks that the request can be read in one way only, as a form within the limit. Gives its boundary. */
 export function checkEnvelope(req: IncomingMessage, maxBytes: number): string {
   const { headers, headersDistinct, url = "" } = req;

@@ -29,6 +29,7 @@ export class FormChecker implements PartListener {
   #part: Part = { name: "" };
   #parts = 0;
   #file?: { filename: string; offset: number; size: number };
+  #signatureName?: string;
   #fieldBytes = 0;
   // One growing buffer, not a list of chunks: a field sent a byte at a time must cost no more.
   #text = Buffer.alloc(1024);
@@ -49,7 +50,8 @@ export class FormChecker implements PartListener {
 
     if (filename === undefined) this.#countFieldBytes(name.length);
     else if (name === "content") this.#file = { filename, offset, size: 0 };
-    else if (name !== "gpg_signature") throw invalidUpload(`${quote(name)} must not be a file`);
+    else if (name === "gpg_signature") this.#signatureName = filename;
+    else throw invalidUpload(`${quote(name)} must not be a file`);
     this.#part = part;
   }
 
@@ -88,6 +90,10 @@ export class FormChecker implements PartListener {
     if (!isSameVersion(named.version, version))
       throw invalidUpload(`'version' is ${quote(version)}, but the file is ${file}`);
 
+    if (this.#signatureName !== undefined && !couldSign(this.#signatureName, named.filename)) {
+      throw invalidUpload(`'gpg_signature' must be named ${quote(`${named.filename}.asc`)}`);
+    }
+
     const sha256 = this.#hash.digest("hex");
     const claimed = this.#optional("sha256_digest");
     if (claimed !== undefined && claimed.toLowerCase() !== sha256) {
@@ -111,4 +117,10 @@ export class FormChecker implements PartListener {
     if (value === undefined) throw invalidUpload(`the field '${name}' is missing`);
     return value;
   }
+}
+
+/** A back end may save the signature under its own name, which must not be another distribution's. */
+function couldSign(signatureName: string, filename: string): boolean {
+  const signed = /^(.*)\.asc$/.exec(signatureName)?.[1];
+  return signed !== undefined && (signed === filename || !signed.includes("-"));
 }

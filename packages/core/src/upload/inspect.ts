@@ -61,7 +61,7 @@ function retireWithResponse(spool: Spool, req: IncomingMessage, res: ServerRespo
   const retire = () => {
     res.off("close", retire);
     socket.off("close", retire);
-    spool.retire(req);
+    spool.retire(req, res.writableEnded);
   };
   if (res.closed || socket.destroyed) {
     setImmediate(retire);

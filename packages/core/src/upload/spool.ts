@@ -56,7 +56,9 @@ export class Spool {
     this.#idle?.refresh();
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - start));
     const { bytesRead } = await this.#file.read(buffer, 0, buffer.length, start).catch((cause: unknown) => {
-      throw new Error("The upload is gone: start reading it before the response ends", { cause });
+      throw new Error("The upload is gone: the response ended, or the client left, before it was read", {
+        cause,
+      });
     });
     if (bytesRead === 0) throw fault("the file is shorter than what was written");
     return buffer.subarray(0, bytesRead);
@@ -65,7 +67,8 @@ export class Spool {
   stream(start: number, end: number): Readable {
     const stream = Readable.from(this.#chunks(start, end), { objectMode: false });
     this.#streams.push(stream);
-    return stream;
+    // A client can cause an error by hanging up, and pipe() adds no listener: that must not end the process.
+    return stream.on("error", () => {});
   }
 
   async *#chunks(start: number, end: number): AsyncGenerator<Buffer> {
@@ -76,9 +79,13 @@ export class Spool {
     }
   }
 
-  /** Closes the file once `req` and this spool's streams are no longer being read, or have stalled. */
-  retire(req: Readable): void {
-    const readers = [req, ...this.#streams].filter(isBeingRead);
+  /**
+   * Closes the file once `req` and this spool's streams are no longer being read, or have stalled.
+   * A handler that has not answered yet may still be about to read a stream.
+   */
+  retire(req: Readable, isAnswered: boolean): void {
+    const streams = this.#streams.filter((stream) => (isAnswered ? isBeingRead(stream) : !stream.destroyed));
+    const readers = isBeingRead(req) ? [req, ...streams] : streams;
     this.#idle = setTimeout(() => this.close(), IDLE_MILLISECONDS).unref();
     Promise.all(readers.map((reader) => new Promise((closed) => reader.once("close", closed)))).then(() =>
       this.close(),

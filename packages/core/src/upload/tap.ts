@@ -47,7 +47,7 @@ async function divert(
   keep: (chunk: Buffer) => Promise<void>,
 ) {
   const sink = new Writable({
-    highWaterMark: 256 * 1024,
+    highWaterMark: 64 * 1024,
     writev: (writes, done) => keep(Buffer.concat(writes.map(({ chunk }) => chunk))).then(() => done(), done),
   });
   const { push } = req;

@@ -1,4 +1,6 @@
+import { inspect, types } from "node:util";
 import { AuthError, type RefusalCode, ValidationError } from "../errors.js";
+import { printable } from "../quote.js";
 import type { Access, TokenOwner } from "./types.js";
 
 /** One pass or refusal, safe to log. It names a token only if that token's signature held. */
@@ -27,13 +29,16 @@ export function report(onDecision: OnDecision, { owner, access }: Attempt, error
     access,
     ...(error && { code: error.code, message: error.message }),
   };
-  const warn = () =>
-    process.emitWarning("onDecision failed; the verdict stands", { code: "PYPI_TOKEN_ON_DECISION" });
   try {
     Promise.resolve(onDecision(Object.freeze(decision))).catch(warn);
-  } catch {
-    warn();
+  } catch (thrown) {
+    warn(thrown);
   }
+}
+
+function warn(thrown: unknown): void {
+  const detail = printable(inspect(types.isNativeError(thrown) ? thrown.message : thrown));
+  process.emitWarning("onDecision failed; the verdict stands", { code: "PYPI_TOKEN_ON_DECISION", detail });
 }
 
 /** Reports what was thrown as a refusal and returns it. A fault is no decision, and is thrown on. */
