@@ -17,6 +17,9 @@ importers:
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
+      macaroon:
+        specifier: 3.0.4
+        version: 3.0.4
     devDependencies:
       '@types/express':
         specifier: ^5.0.6

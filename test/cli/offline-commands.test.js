@@ -49,6 +49,7 @@ test("restrict prints a narrower token", async () => {
 test("restrict warns when pypi.org would refuse the result", async () => {
   const warning = async (input, ...flags) => (await cli(["restrict", ...flags], { input })).stderr;
   expect(await warning(forPypi, "--project", "a", "--expires", "1h")).toBe("");
+  expect(await warning(token, "--permission", "delete")).toContain("can do nothing");
   expect(await warning(forPypi, "--permission", "upload")).toContain("pypi.org would refuse");
   expect(await warning(append(forPypi, "[5,1]"), "--project", "a")).toContain("pypi.org would refuse");
 });

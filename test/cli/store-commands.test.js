@@ -105,6 +105,15 @@ test.each([
     "Give a duration",
   ]),
   [[...CREATE, "--expires", "2001-01-01"], "has passed"],
+  [[...CREATE, "--versions", ">=1", "--versions", "<2"], "only once"],
+  [[...CREATE, "--permission", "upload", "--single-use"], "needs --expires"],
+  [[...CREATE, "--permission", "upload", "--file", "README.md"], "not the name of a wheel"],
+  [[...CREATE, "--permission", "upload", "--file", "none-1.0.zip"], "no such file"],
+  [[...CREATE, "--permission", "upload", "--ticket", "t"], "together"],
+  [["revoke", "--user", "a", "--user", "b"], "only once"],
+  [["list", "--bd=postgres://u:s3cret@127.0.0.1/x"], "postgres://...@127.0.0.1"],
+  [[...CREATE, "--permission", "upload", "--domain", "https://x.test/"], "must be a host name"],
+  [["encrypt"], "set PYPI_TOKEN_ENCRYPTION_KEY"],
   [["lsit"], "Did you mean list?"],
   [["revoke"], "either an identifier or --user"],
   [["revoke", token], "no token has the identifier '[token]'"],
@@ -123,4 +132,61 @@ test("a mistyped store is not created", async () => {
   expect((await pypiToken(["list"])).stderr).toContain("no store at");
   expect((await cli(["list"])).stderr).toContain("PYPI_TOKEN_DB");
   expect(existsSync(db)).toBe(false);
+});
+
+test("create takes the finer flags, and check uses nothing up", async () => {
+  const file = join(scratch(), "a-1.4.zip");
+  writeFileSync(file, "bytes");
+  const flags = [
+    "--versions",
+    "==1.*",
+    "--file",
+    file,
+    "--network",
+    "192.0.2.0/24",
+    "--single-use",
+    "--expires",
+    "1h",
+  ];
+  const { stdout: token } = await pypiToken([...CREATE, "--permission", "upload", ...flags]);
+  const check = async (...more) =>
+    (
+      await pypiToken(
+        ["check", "--permission", "upload", "--file", file, "--ip", "192.0.2.1", ...more],
+        token,
+      )
+    ).stdout;
+  expect([await check(), await check()]).toEqual(Array(2).fill(expect.stringMatching(/^allowed/)));
+  expect(await check("--version", "2.0")).toContain("not valid for version '2.0'");
+  const { nonce, notAfter } = Token.load(token).restrictions.find((restriction) => restriction.nonce);
+  await (await open(db)).spend({ identifier: Token.load(token).identifier, nonce, notAfter });
+  expect(await check()).toContain("already_used");
+});
+
+test("create can demand a discharge, and inspect says so", async () => {
+  const args = [
+    ...CREATE,
+    "--permission",
+    "upload",
+    "--third-party",
+    "https://ci.test",
+    "--ticket",
+    "release",
+  ];
+  expect((await pypiToken(args)).stderr).toContain("set PYPI_TOKEN_CAVEAT_KEY");
+  expect(existsSync(db)).toBe(false);
+  const { stdout: token } = await pypiToken(args, "", { PYPI_TOKEN_CAVEAT_KEY: "shared" });
+  expect((await pypiToken(["inspect"], token)).stdout).toMatch(
+    /discharge \(missing\) from 'https:\/\/ci.test'.*\n +release\n/,
+  );
+});
+
+test("only encrypt encrypts a store that has tokens", async () => {
+  await (await open(db)).issue(ISSUE);
+  const statusOf = async (command, env) => (await pypiToken([command], "", env)).status;
+  const env = { PYPI_TOKEN_ENCRYPTION_KEY: "ab".repeat(32) };
+  expect([await statusOf("list", env), await statusOf("list")]).toEqual([2, 0]);
+  expect([await statusOf("encrypt", env), await statusOf("list", env), await statusOf("list")]).toEqual([
+    0, 0, 2,
+  ]);
 });

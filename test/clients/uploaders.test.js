@@ -115,3 +115,12 @@ test("the lines that the index prints work as pasted", async () => {
   expect((await pipInstall(index, token, scratch(), "sample-project")).status).toBe(0);
   expect((await twine(...other)).output).toContain("not valid for project 'other-project'");
 });
+
+test("twine carries a token with its discharge unchanged", async () => {
+  const ci = { identifier: "ticket", key: "a key shared with CI" };
+  const token = Token.load(index.token).addThirdPartyCaveat(ci);
+  const upload = () => twine(`${index.url}/legacy/`, token.dump(), writeWheel(scratch(), "co-signed"));
+  expect((await upload()).output).toContain("no discharge");
+  token.bindDischarge(Token.createDischarge(ci));
+  expect((await upload()).status).toBe(0);
+});

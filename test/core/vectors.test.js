@@ -1,9 +1,10 @@
 import { createVerifier, PyPITokenError, Token } from "pypi-token-auth";
 import { basic, verdict } from "../support/tokens.js";
 import core from "../vectors/core.json";
+import fine from "../vectors/fine.json";
 
 const { now, mint } = core;
-const rows = core.verify;
+const rows = [...core.verify, ...fine.verify];
 const keyOf = ({ record }) => Buffer.from(record.keyHex, "hex");
 
 test.each(rows)("verify: $name", async (row) => {

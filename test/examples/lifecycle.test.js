@@ -1,3 +1,4 @@
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Token } from "pypi-token-auth";
 import { uploadForm } from "../support/forms.js";
@@ -25,6 +26,12 @@ test("the first uploader owns a project, across restarts", async () => {
   );
   expect((await upload(again, index.token, uploadForm({ version: "2" }))).status).toBe(200);
   expect((await send(again, { path: "/simple/my-pkg/", token: bob })).status).toBe(200);
+
+  const ownerFile = join(index.dataDir, "owners/my-pkg");
+  rmSync(ownerFile);
+  expect((await upload(again, bob, uploadForm({ version: "3" }))).status).toBe(403);
+  writeFileSync(ownerFile, "\ufeffbob\r\n\r\n");
+  expect((await upload(again, bob, uploadForm({ version: "3" }))).status).toBe(200);
 });
 
 test("of two users who race to start a project, one gets it", async () => {

@@ -104,6 +104,11 @@ export function storeContract(newTarget) {
     await expect(store.restrict(record.identifier, {})).rejects.toThrow("at least one");
   });
 
+  test("a time beyond the calendar is listed as a valid date", async () => {
+    await store.import([{ identifier: "a", key: KEY, caveats: ["[0,9007199254740991,0]"] }]);
+    expect((await store.get("a")).expiresAt.getUTCFullYear()).toBe(275760);
+  });
+
   test("purge takes only what has expired", async () => {
     for (const window of [{}, { notBefore: 1, notAfter: 2 }, { notBefore: 1, notAfter: seconds() + 99 }])
       await store.issue({ ...ISSUE, ...window });
@@ -127,7 +132,7 @@ export function storeContract(newTarget) {
     [{ identifier: "a", key: "other" }, "'a' is taken"],
     [{ identifier: "b", key: "" }, "record 2: key must be"],
     [{ identifier: "b", key: KEY, user: "alice" }, "did you mean 'userId'"],
-    [{ identifier: "b", key: KEY, caveats: ["junk"] }, "cannot be read"],
+    [{ identifier: "b", key: KEY, caveats: ["junk"] }, "record 2: A caveat cannot be read"],
   ])("an import with %j adds nothing", async (bad, cause) => {
     await expect(store.import([{ identifier: "a", key: KEY }, bad])).rejects.toThrow(cause);
     expect(await store.listAll()).toEqual([]);
@@ -153,6 +158,46 @@ export function storeContract(newTarget) {
     expect(await lastUse(used)).toEqual(first);
     await later(61, () => ask(store, used.token));
     await until(async () => (await lastUse(used)) > first);
+  });
+
+  test("of 50 racing uses one wins, and the parent is unharmed", async () => {
+    const { token } = await store.issue(ISSUE);
+    const once = () =>
+      Token.load(token)
+        .restrict({ singleUseUntil: seconds() + 99 })
+        .dump();
+    const child = once();
+    const verdicts = await Promise.all(Array.from({ length: 50 }, () => ask(store, child)));
+    expect(verdicts.sort()).toEqual([...Array(49).fill("already_used"), "ok"]);
+    expect([await ask(store, token), await ask(store, once())]).toEqual(["ok", "ok"]);
+  });
+
+  test("a use is forgotten only after its own deadline", async () => {
+    const { token } = await store.issue(ISSUE);
+    const use = {
+      identifier: Token.load(token).identifier,
+      nonce: `\0${"n".repeat(4000)}`,
+      notAfter: seconds() + 1000,
+    };
+    const child = append(token, JSON.stringify([104, use.nonce, use.notAfter]));
+    expect(
+      await ask(
+        store,
+        Token.load(child)
+          .restrict({ notBefore: 1, notAfter: seconds() + 9, singleUseUntil: seconds() + 9 })
+          .dump(),
+      ),
+    ).toBe("ok");
+    await later(999, store.purge);
+    expect(await ask(store, child)).toBe("already_used");
+    await later(1200, store.purge); // Another server's clock may be this far behind.
+    expect([await store.isSpent(use), await store.isSpent({ ...use, identifier: "other" })]).toEqual([
+      true,
+      false,
+    ]);
+    await later(1400, store.purge);
+    expect(await store.isSpent(use)).toBe(false);
+    expect(await store.spend({ ...use, notAfter: Number.MAX_SAFE_INTEGER })).toBe(true);
   });
 
   test("it takes the application's permissions", async () => {

@@ -1,4 +1,5 @@
 // What a store must do when it outlives a process, or is shared between several.
+import { Token } from "pypi-token-auth";
 import { uploadForm } from "../support/forms.js";
 import { send, until, upload } from "../support/http.js";
 import { scratch, startExample, withOwnStore } from "../support/processes.js";
@@ -23,6 +24,14 @@ export function sharedStoreContract(newTarget, sql) {
   test("stores opened in the same tick migrate once", async () => {
     const stores = await Promise.all(Array.from({ length: 6 }, () => open(target, { encryptionKey })));
     expect(await ask(stores[5], (await stores[0].issue(ISSUE)).token)).toBe("ok");
+  });
+
+  test("create: false leaves somebody else's database alone", async () => {
+    await sql(target, "CREATE TABLE theirs (id INTEGER)");
+    await expect(open(target, { create: false })).rejects.toThrow("no store in that database");
+    await expect(async () => sql(target, "SELECT * FROM pypi_token_migrations")).rejects.toThrow(
+      "pypi_token_migrations",
+    );
   });
 
   test("a newer schema is refused", async () => {
@@ -63,6 +72,24 @@ export function sharedStoreContract(newTarget, sql) {
     expect((await upload(other, one.token, uploadForm())).status).toBe(401);
   });
 
+  test("of 50 requests racing to two servers with a single-use token, one wins", async () => {
+    const env = { PYPI_TOKEN_DB: target, DATA_DIR: scratch() };
+    const servers = await Promise.all([
+      startExample("private-index", env),
+      startExample("private-index", env),
+    ]);
+    const token = Token.load(servers[0].token)
+      .restrict({ singleUseUntil: new Date(Date.now() + 99_000) })
+      .dump();
+    const results = await Promise.all(
+      Array.from({ length: 50 }, (_, at) => upload(servers[at % 2], token, uploadForm())),
+    );
+    expect(results.map(({ status, json }) => json?.error ?? status).sort()).toEqual([
+      200,
+      ...Array(49).fill("already_used"),
+    ]);
+  });
+
   test("two servers write one last use a minute, and close() writes what is waiting", async () => {
     const [one, other, reader] = [await open(target), await open(target), await open(target)];
     const { token, record } = await one.issue(ISSUE);
@@ -77,9 +104,13 @@ export function sharedStoreContract(newTarget, sql) {
     ]);
   });
 
-  test("an encryptionKey encrypts old and new keys, and is then required", async () => {
-    const old = await (await open(target)).issue(ISSUE);
-    const store = await open(target, { encryptionKey });
+  test("old keys are encrypted only on request, and the key is then required", async () => {
+    const plain = await open(target);
+    const old = await plain.issue(ISSUE);
+    await expect(open(target, { encryptionKey })).rejects.toThrow("not encrypted");
+    expect(await ask(await open(target), old.token)).toBe("ok");
+    const store = await open(target, { encryptionKey, encryptExisting: true });
+    await expect(plain.issue(ISSUE)).rejects.toThrow("give its encryptionKey");
     const fresh = await store.issue(ISSUE);
     expect([await ask(store, old.token), await ask(store, fresh.token)]).toEqual(["ok", "ok"]);
     const stored = { root_key: expect.stringMatching(/^aes-256-gcm:/) };

@@ -27,13 +27,32 @@ test("the file and its logs are private", async () => {
   expect(siblings(path).map((file) => statSync(file).mode & 0o777)).toEqual([0o600, 0o600, 0o600]);
 });
 
+test("an empty file that was made beforehand becomes private", async () => {
+  const path = newFile();
+  writeFileSync(path, "", { mode: 0o644 });
+  await open(path);
+  expect(statSync(path).mode & 0o777).toBe(0o600);
+});
+
+test("while another connection holds the lock, a write waits and lookups go on", async () => {
+  const path = newFile();
+  const store = await open(path);
+  const { token, record } = await store.issue(ISSUE);
+  const other = new Sqlite(path);
+  other.exec("BEGIN IMMEDIATE");
+  const revoked = store.revoke(record.identifier);
+  expect(await ask(store, token)).toBe("ok");
+  other.exec("COMMIT");
+  expect(await revoked).toBe(true);
+});
+
 test("encrypting a store leaves no plain key in its files", async () => {
   const path = newFile();
   const store = await open(path);
   const { key } = await store.lookupKey((await store.issue(ISSUE)).record.identifier);
   const isOnDisk = () => siblings(path).some((file) => readFileSync(file).includes(key.toString("base64")));
   expect(isOnDisk()).toBe(true);
-  await open(path, { encryptionKey: Buffer.alloc(32, 7) });
+  await open(path, { encryptionKey: Buffer.alloc(32, 7), encryptExisting: true });
   expect(isOnDisk()).toBe(false);
 });
 
@@ -57,7 +76,13 @@ test("a bad target or option is named, and nothing is created or changed", async
   await expect(open(path, { create: false })).rejects.toThrow("no store at");
   await expect(open(path, { encryptionKey: "hunter2" })).rejects.toThrow("32 random bytes");
   expect(existsSync(path)).toBe(false);
-  for (const target of [undefined, "", "mysql://user:hunter2@127.0.0.1/x", "file:x.db"]) {
+  for (const target of [
+    undefined,
+    "",
+    "mysql://user:hunter2@127.0.0.1/x",
+    "file:x.db",
+    "host=127.0.0.1 password=hunter2",
+  ]) {
     await expect(open(target)).rejects.toThrow(
       /^The store must be a file path, a postgres:\/\/ URL or :memory:$/,
     );

@@ -19,9 +19,9 @@ export function scratch() {
 
 /** Starts a program, which runs until it exits or until `cleanUp`. */
 export function launch(command, args, { env, cwd = ROOT, input = "", ...more } = {}) {
-  // What `npm test` exports would make a nested npm act on this checkout; PYPI_TOKEN_DB may be a real store.
+  // These would make a nested npm act on this checkout, name a real store, or hide a missing dependency.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_)|^npm_config_.*prefix$|^PYPI_TOKEN/i.test(name),
+    ([name]) => !/^npm_(?!config_)|^npm_config_.*prefix$|^PYPI_TOKEN|^NODE_PATH$/i.test(name),
   );
   const child = spawn(command, args, { ...more, cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const printed = { stdout: "", stderr: "", output: "" };

@@ -16,9 +16,9 @@ export const closeStores = () => Promise.all(stores.splice(0).map((store) => sto
 export const ISSUE = { domain: "index.test", userId: "alice", permissions: ["upload", "download"] };
 
 /** The verdict of a verifier over this store. */
-export function ask({ lookupKey, onDecision }, token, access) {
+export function ask({ lookupKey, onDecision, spend }, token, access) {
   return verdict(
-    createVerifier({ lookupKey, onDecision }).verify(basic(token), {
+    createVerifier({ lookupKey, onDecision, spend }).verify(basic(token), {
       permission: "upload",
       project: "a",
       ...access,

@@ -28,12 +28,14 @@ export function createIndex({ dataDir, domain, store, sessions }: IndexOptions):
   const auth = pypiTokenAuth({
     lookupKey: store.lookupKey,
     onDecision: store.onDecision,
+    spend: store.spend,
     domain,
     // Every user may download. A project's owner may upload, and anyone may start a new project.
     async authorize({ token, access: { permission, project } }) {
       if (permission === "download") return true;
       if (project === undefined || token.userId === undefined) return false;
-      return [undefined, token.userId].includes(await owners.of(project));
+      const owner = await owners.of(project);
+      return owner === undefined ? (await files.filesOf(project)).length === 0 : owner === token.userId;
     },
   });
   const app = express().disable("x-powered-by");

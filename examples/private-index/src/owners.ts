@@ -12,7 +12,7 @@ export class Owners {
 
   async of(project: string): Promise<string | undefined> {
     try {
-      return (await readFile(join(this.#folder, project), "utf8")).replace(/\r?\n$/, "");
+      return (await readFile(join(this.#folder, project), "utf8")).trim();
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
       throw error;

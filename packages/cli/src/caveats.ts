@@ -1,5 +1,5 @@
 import { LoaderError, Restriction, type Vocabulary } from "pypi-token-auth";
-import { caveatText, parseToken, resolveLimits } from "#internal";
+import { allCaveats, caveatText, parseToken, quote, resolveLimits } from "#internal";
 
 /** One caveat, for people and for `--json`. */
 export interface Explanation {
@@ -11,10 +11,18 @@ export interface Explanation {
 
 const LAST_PYPI_TAG = 4;
 
-/** Explains every caveat of a token, going on past those that cannot be read. */
+/** Explains every caveat of a token and its discharges, going on past those that cannot be read. */
 export function explainCaveats(token: string, vocabulary: Vocabulary): Explanation[] {
-  return parseToken(token, resolveLimits()).macaroon.caveats.map((raw) => {
+  const parts = parseToken(token, resolveLimits());
+  return allCaveats(parts).map((raw) => {
     const caveat = raw.id.toString();
+    if (raw.verificationId) {
+      const state = parts.discharges.some(({ identifier }) => identifier.equals(raw.id))
+        ? "bound"
+        : "missing";
+      const description = `Only with a discharge (${state}) from ${quote(raw.location ?? "")} for this ticket`;
+      return { caveat, readable: true, description, acceptedByPypi: false };
+    }
     try {
       const restriction = Restriction.loadJson(caveatText(raw), vocabulary);
       const value = restriction.dump();

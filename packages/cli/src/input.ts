@@ -12,7 +12,8 @@ export async function readToken(): Promise<string> {
   if (process.stdin.isTTY) return variable || prompt("Token: ");
 
   // A parent process may leave its socket open and unused; a shell's pipe or redirection is meant.
-  const stdin = fstatSync(0);
+  // Without `bigint`, Node 20 reuses this result in its module loader, which then stops following links.
+  const stdin = fstatSync(0, { bigint: true });
   const piped =
     !variable || stdin.isFIFO() || stdin.isFile() ? await readLine(process.stdin, "standard input") : "";
   if (piped) return piped;
@@ -52,7 +53,13 @@ async function prompt(question: string): Promise<string> {
   const terminal = createInterface({ input: process.stdin, output: nowhere, terminal: true });
   process.stderr.write(question);
   try {
-    return await new Promise((resolve) => terminal.once("line", resolve).once("close", () => resolve("")));
+    // Giving up early would leave the token to be typed at the shell, and into its history.
+    return await new Promise((resolve) =>
+      terminal
+        .on("line", (line) => line.trim() && resolve(line.trim()))
+        .on("SIGCONT", () => terminal.resume())
+        .once("close", () => resolve("")),
+    );
   } finally {
     terminal.close();
     advise("");

@@ -4,16 +4,29 @@ import { Command, CommanderError } from "commander";
 import { printable } from "#internal";
 import { addCheck } from "./commands/check.js";
 import { addCreate } from "./commands/create.js";
+import { addBind, addDischarge } from "./commands/discharge.js";
 import { addInspect } from "./commands/inspect.js";
 import { addList } from "./commands/list.js";
 import { addRestrict } from "./commands/restrict.js";
-import { addPurge, addRevoke } from "./commands/revoke.js";
+import { addRevoke } from "./commands/revoke.js";
+import { addUpkeep } from "./commands/upkeep.js";
+import { refuseRepeats } from "./flags.js";
 import { advise } from "./output.js";
 
 /** 1 is kept for a refusal by `check`. */
 const ERROR_EXIT = 2;
 
-const showError = (message: string) => advise(printable(message.trim().replace(/\s*\n\s*/g, " ")));
+/** One line. A mistyped flag is echoed with its value, which may be a URL with a password. */
+function showError(message: string): void {
+  advise(
+    printable(
+      message
+        .trim()
+        .replace(/\s*\n\s*/g, " ")
+        .replace(/:\/\/\S*@/g, "://...@"),
+    ),
+  );
+}
 
 const program = new Command("pypi-token")
   .description(
@@ -26,7 +39,20 @@ const program = new Command("pypi-token")
   .configureOutput({ outputError: showError })
   .exitOverride();
 
-for (const add of [addCreate, addList, addRevoke, addPurge, addInspect, addRestrict, addCheck]) add(program);
+for (const add of [
+  addCreate,
+  addList,
+  addRevoke,
+  addUpkeep,
+  addInspect,
+  addRestrict,
+  addCheck,
+  addDischarge,
+  addBind,
+])
+  add(program);
+
+refuseRepeats(program);
 
 // As in `pypi-token list | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -35,7 +61,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  // As an option of the program, --version would be taken from `check --version 1.0` too.
+  await program.parseAsync(process.argv[2] === "--version" ? ["-V"] : process.argv.slice(2), {
+    from: "user",
+  });
 } catch (error) {
   if (!(error instanceof CommanderError))
     showError(`error: ${error instanceof Error ? error.message : error}`);

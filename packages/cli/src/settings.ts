@@ -2,28 +2,34 @@
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { Vocabulary } from "pypi-token-auth";
-import { openStore, type Store } from "pypi-token-auth/store";
+import { openStore, type Store, type StoreOptions } from "pypi-token-auth/store";
 
 export async function vocabularyOf(command: Command): Promise<Vocabulary> {
   const path = command.optsWithGlobals<{ vocabulary?: string }>().vocabulary;
   if (path === undefined) return {};
-  const { registry }: Vocabulary = await import(pathToFileURL(path).href);
-  if (!registry) throw new Error("--vocabulary: the module must export registry");
-  return { registry };
+  const { registry, customRestrictions }: Vocabulary = await import(pathToFileURL(path).href);
+  if (!registry && !customRestrictions)
+    throw new Error("--vocabulary: the module must export registry or customRestrictions");
+  return { registry, customRestrictions };
 }
 
-/** Runs `work` with the store open. Only with `create` is a missing file made: elsewhere it is a typo. */
+/** Runs `work` with the store open. Only with `create` is a missing store made: elsewhere it is a typo. */
 export async function withStore<Result>(
   command: Command,
   work: (store: Store) => Promise<Result>,
-  { create = false } = {},
+  options: Pick<StoreOptions, "create" | "encryptExisting"> = {},
 ): Promise<Result> {
   const target = command.optsWithGlobals<{ db?: string }>().db ?? process.env.PYPI_TOKEN_DB;
   if (!target) throw new Error("no store: give --db or set PYPI_TOKEN_DB");
   if (target === ":memory:")
     throw new Error("a :memory: store would be gone when this command ends; give a file");
   const encryptionKey = process.env.PYPI_TOKEN_ENCRYPTION_KEY;
-  const store = await openStore(target, { create, encryptionKey, ...(await vocabularyOf(command)) });
+  const store = await openStore(target, {
+    create: false,
+    ...options,
+    encryptionKey,
+    ...(await vocabularyOf(command)),
+  });
   try {
     return await work(store);
   } finally {

@@ -20,7 +20,16 @@ export {
 } from "./permission/registry.js";
 export type { Context } from "./restriction/context.js";
 export type { RestrictOptions } from "./restriction/create.js";
+export {
+  type CustomContext,
+  CustomRestriction,
+  defineRestriction,
+  type RestrictionDefinition,
+  type RestrictionSpec,
+} from "./restriction/custom.js";
 export { DateRestriction } from "./restriction/date.js";
+export { DigestsRestriction } from "./restriction/digests.js";
+export { FilenamesRestriction } from "./restriction/filenames.js";
 export type { Json } from "./restriction/json.js";
 export {
   LegacyDateRestriction,
@@ -29,19 +38,24 @@ export {
   LegacyProjectNamesRestriction,
 } from "./restriction/legacy.js";
 export { Restriction } from "./restriction/load.js";
+export { NetworksRestriction } from "./restriction/networks.js";
 export { PermissionsRestriction } from "./restriction/permissions.js";
 export { ProjectIDsRestriction } from "./restriction/project-ids.js";
 export { ProjectNamesRestriction } from "./restriction/project-names.js";
 export { PublisherRestriction } from "./restriction/publisher.js";
 export type { Vocabulary } from "./restriction/restriction.js";
+export { SingleUseRestriction } from "./restriction/single-use.js";
 export { UserIDRestriction } from "./restriction/user-id.js";
+export { VersionRestriction } from "./restriction/version.js";
 export { type IssuedRecord, type IssueOptions, issueToken } from "./token/issue.js";
 export type { TokenLimits } from "./token/limits.js";
-export { type CreateOptions, type LoadOptions, Token } from "./token/token.js";
+export type { CreateOptions, LoadOptions, ThirdPartyOptions } from "./token/options.js";
+export { Token } from "./token/token.js";
 export type { UploadOptions } from "./upload/options.js";
 export { readUpload, type Upload } from "./upload/read.js";
 export type { Decision } from "./verifier/decision.js";
 export type { VerifierOptions } from "./verifier/options.js";
 export type { LookupKey, TokenRecord } from "./verifier/record.js";
+export type { Spend, Use } from "./verifier/spend.js";
 export type { Access, AuthenticatedToken, AuthorizedToken, TokenOwner } from "./verifier/types.js";
 export { createVerifier, type Verifier } from "./verifier/verifier.js";

@@ -8,4 +8,4 @@ export { createRestrictions } from "./restriction/create.js";
 export { caveatText, VOCABULARY_RULES } from "./restriction/load.js";
 export { currentSeconds, formatTime, toSeconds } from "./time.js";
 export { resolveLimits } from "./token/limits.js";
-export { parseToken } from "./token/text.js";
+export { allCaveats, parseToken } from "./token/text.js";

@@ -37,13 +37,17 @@ export function lastUsed(db: Database) {
     const statements = waiting
       .sort()
       .map(([id, time]): Statement => [UPDATE, time, id, time - INTERVAL_SECONDS]);
+    const batch = waiting;
     waiting = [];
     if (statements.length === 0) return writing;
     writing = writing
       .then(() => db.write(statements))
       .then(
         () => {},
-        (error: Error) => process.emitWarning(`Last-used times were not saved: ${error.message}`),
+        (error: Error) => {
+          for (const [identifier] of batch) noted.delete(identifier); // Its next pass tries again.
+          process.emitWarning(`Last-used times were not saved: ${error.message}`);
+        },
       );
     return writing;
   }

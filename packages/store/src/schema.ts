@@ -18,11 +18,13 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     "CREATE INDEX pypi_tokens_by_user ON pypi_tokens (user_id)",
     "CREATE TABLE pypi_token_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
   ],
+  ["CREATE TABLE pypi_spent (mark TEXT PRIMARY KEY, deadline BIGINT NOT NULL)"],
 ];
 
 /** Brings the schema up to date, one transaction a version. Safe when several processes do it at once. */
-export async function migrate(db: Database): Promise<void> {
+export async function migrate(db: Database, create: boolean): Promise<void> {
   let version = await versionOf(db);
+  if (version === 0 && !create) throw new StoreError("There is no store in that database");
   while (version < MIGRATIONS.length) {
     const next = version + 1;
     // Whoever inserts the version's row runs its steps; the others fail there, and find the work done.

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
+import { chmodSync, closeSync, existsSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "libsql";
@@ -6,14 +6,13 @@ import { printable } from "#internal";
 import type { Database, Statement } from "./database.js";
 import { driverError, StoreError } from "./error.js";
 
-const BUSY_MILLISECONDS = 5000;
+const BUSY_MILLISECONDS = 10_000;
 
 export async function openSqlite(target: string, create: boolean): Promise<Database> {
   const path = target === ":memory:" ? target : resolve(target);
   const label = `SQLite (${printable(path)})`;
-  if (path !== ":memory:" && !create && !existsSync(path))
-    throw new StoreError(`There is no store at ${printable(path)}`);
-  const db = await connect(path).catch((error) => Promise.reject(driverError(label, error)));
+  if (!create && !existsSync(path)) throw new StoreError(`There is no store at ${printable(path)}`);
+  const db = connect(path, label);
 
   const prepared = new Map<string, Sqlite.Statement>();
   function prepare(sql: string): Sqlite.Statement {
@@ -22,19 +21,29 @@ export async function openSqlite(target: string, create: boolean): Promise<Datab
     return statement;
   }
 
-  // The driver is synchronous, so no other request can slip into a transaction.
+  // The driver is synchronous. So nothing can slip into a transaction, but SQLite's own wait for another
+  // process's lock would stop the whole server: the waiting is done here.
   async function attempt<Result>(work: () => Result): Promise<Result> {
-    if (!db.open) throw new StoreError("The store is closed");
-    try {
-      return work();
-    } catch (error) {
-      prepared.clear(); // A statement that failed may not have been reset.
-      if (db.inTransaction) db.exec("ROLLBACK");
-      throw driverError(label, error);
+    for (let deadline: number | undefined; ; await sleep(2 + Math.random() * 20)) {
+      if (!db.open) throw new StoreError("The store is closed");
+      try {
+        return work();
+      } catch (error) {
+        prepared.clear(); // A statement that failed may not have been reset.
+        if (db.inTransaction) db.exec("ROLLBACK");
+        deadline ??= performance.now() + BUSY_MILLISECONDS;
+        const isBusy = /database is locked/.test((error as Error).message);
+        if (!isBusy || performance.now() > deadline) throw driverError(label, error);
+      }
     }
   }
 
+  const run = (sql: string) => attempt(() => void db.exec(sql));
   const read = <Row>(...[sql, ...values]: Statement) => attempt(() => prepare(sql).all(values) as Row[]);
+
+  // WAL is kept in the file, which may turn out to be somebody else's if we were not asked to create it.
+  if (create) await run("PRAGMA journal_mode = WAL");
+  await run("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON");
   return {
     read,
     write: (statements) =>
@@ -48,39 +57,30 @@ export async function openSqlite(target: string, create: boolean): Promise<Datab
         return changes;
       }),
     hasTable: async (name) => (await read("SELECT 1 FROM sqlite_master WHERE name = $1", name)).length > 0,
-    scrub: () => attempt(() => void db.exec("PRAGMA wal_checkpoint(TRUNCATE)")),
+    scrub: () => run("PRAGMA wal_checkpoint(TRUNCATE)"),
     async close() {
       if (!db.open) return;
       prepared.clear();
       // The driver lets go of the file only when it is garbage-collected; leave it complete without its log.
-      await attempt(() => db.exec("PRAGMA wal_checkpoint(PASSIVE)")).finally(() => db.close());
+      await run("PRAGMA wal_checkpoint(PASSIVE)").finally(() => db.open && db.close());
     },
   };
 }
 
-async function connect(path: string): Promise<Sqlite.Database> {
-  if (path !== ":memory:") createPrivately(path);
-  const db = new Sqlite(path);
-  db.exec(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
-  // Switching to WAL ignores the busy timeout when two processes try it together.
-  for (const deadline = Date.now() + BUSY_MILLISECONDS; ; await sleep(20)) {
-    try {
-      db.exec("PRAGMA journal_mode = WAL");
-      db.exec("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON");
-      return db;
-    } catch (error) {
-      if (!String((error as { code?: string }).code).startsWith("SQLITE_BUSY") || Date.now() > deadline)
-        throw error;
-    }
+function connect(path: string, label: string): Sqlite.Database {
+  try {
+    if (path !== ":memory:") makePrivate(path);
+    return new Sqlite(path);
+  } catch (error) {
+    throw driverError(label, error);
   }
 }
 
-/** SQLite would make the file readable by all. Its log files copy this mode. */
-function createPrivately(path: string): void {
+/** SQLite would make a new file readable by all. Its log files copy this mode. */
+function makePrivate(path: string): void {
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-  try {
-    closeSync(openSync(path, "wx", 0o600));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-  }
+  const existing = statSync(path, { throwIfNoEntry: false });
+  // Never open one that exists: closing any descriptor of a file drops this process's locks on it.
+  if (!existing) closeSync(openSync(path, "a", 0o600));
+  else if (existing.isFile() && existing.size === 0) chmodSync(path, 0o600);
 }

@@ -53,7 +53,8 @@ export function expiryOf(restrictions: readonly Restriction[]): number | null {
 }
 
 const SHOWN_APART = [PermissionsRestriction, UserIDRestriction, PublisherRestriction];
-const toDate = (seconds: Integer) => new Date(Number(seconds) * 1000);
+const LAST_DATE = 8.64e15; // A caveat can hold times that a Date cannot.
+const toDate = (seconds: Integer) => new Date(Math.min(Math.max(Number(seconds) * 1000, 0), LAST_DATE));
 
 export function toInfo(row: TokenRow, vocabulary: Vocabulary): TokenInfo {
   const caveats = splitCaveats(row.caveats);

@@ -2,6 +2,7 @@ import {
   InvalidRestrictionError,
   type IssueOptions,
   issueToken,
+  LoaderError,
   Restriction,
   type RestrictOptions,
   type TokenRecord,
@@ -76,7 +77,12 @@ function couldExist(id: string, name: string): boolean {
 export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): Tokens {
   function insert(record: ImportedRecord, where: string): Statement {
     checkOptions(where, record, RECORD_RULES, ["identifier", "key"]);
-    const restrictions = (record.caveats ?? []).map((text) => Restriction.loadJson(text, vocabulary));
+    let restrictions: Restriction[];
+    try {
+      restrictions = (record.caveats ?? []).map((text) => Restriction.loadJson(text, vocabulary));
+    } catch (error) {
+      throw error instanceof LoaderError ? new LoaderError(`${where}: ${error.message}`) : error;
+    }
     return [
       `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats, created_at, expires_at)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
@@ -127,6 +133,7 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     async issue(options) {
       const { token, record } = issueToken({ ...options, ...vocabulary });
+      await keys.checkBeforeWriting();
       await db.write([insert(record, "issue")]);
       const info = await get(record.identifier);
       if (!info) throw new StoreError("The token was revoked as it was issued");
@@ -136,6 +143,7 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
     async import(given) {
       const records = [...given];
       const statements = records.map((record, index) => insert(record, `import, record ${index + 1}`));
+      await keys.checkBeforeWriting();
       try {
         await db.write(statements);
       } catch (error) {

@@ -86,7 +86,7 @@ function table(session: Session, tokens: TokenInfo[]): Html {
         <tr>
           <th scope="row"><bdi>${name}</bdi></th>
           <td>${permissions.join(", ")}</td>
-          <td>${scope.join("; ") || "All your projects"}</td>
+          <td>${scope.join("; ") || "All projects"}</td>
           <td>${time(createdAt)}</td>
           <td>${time(lastUsedAt)}</td>
           <td>${time(expiresAt)}${expiresAt && expiresAt.getTime() <= Date.now() && " (expired)"}</td>
@@ -118,7 +118,7 @@ function draftFields({ draft, problem }: TokenPage): Html {
       <fieldset><legend>Permissions</legend>${boxes}</fieldset>
       <label for="projects">Projects</label>
       <input id="projects" name="projects" value="${draft.projects}" aria-describedby="projects-hint">
-      <p id="projects-hint" class="hint">Separated by commas or spaces. Leave empty for all your projects.</p>
+      <p id="projects-hint" class="hint">Separated by commas or spaces. Leave empty for all projects.</p>
       <label for="days">Expires</label>
       <select id="days" name="days">${lifetimes}</select>
       <p><button class="primary">Create token</button></p>`;

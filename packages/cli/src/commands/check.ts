@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { type Access, AuthError, createVerifier, Token } from "pypi-token-auth";
+import { type Access, AuthError, type AuthenticatedToken, createVerifier, Token } from "pypi-token-auth";
 import { printable } from "#internal";
+import { describeFile } from "../files.js";
 import { readToken } from "../input.js";
 import { print } from "../output.js";
 import { vocabularyOf, withStore } from "../settings.js";
@@ -8,33 +9,32 @@ import { vocabularyOf, withStore } from "../settings.js";
 export function addCheck(program: Command): void {
   program
     .command("check")
-    .description("give the store's verdict on a token; exits with 1 if it is refused")
+    .description("give the store's verdict on a token, without using it up; exits with 1 if it is refused")
     .option("--permission <name>", "the access to check; without it, show what the token is good for")
     .option("--project <name>")
     .option("--project-id <id>")
-    .action(async ({ permission, ...target }: Partial<Access>, command: Command) => {
+    .option("--version <version>")
+    .option("--filename <name>")
+    .option("--sha256 <hex>")
+    .option("--file <path>", "take the project, version, name and digest from this file")
+    .option("--ip <address>")
+    .action(async ({ permission, file, ...flags }: Partial<Access> & { file?: string }, command: Command) => {
+      const target = { ...(file !== undefined && (await describeFile(file))), ...flags };
       if (permission === undefined && Object.keys(target).length > 0)
         throw new Error("give the --permission to check");
-      const { registry } = await vocabularyOf(command);
+      const { registry: permissions, customRestrictions } = await vocabularyOf(command);
       const text = await readToken();
-      const header = `Bearer ${text}`;
+      const options = { permissions, customRestrictions, prefix: Token.load(text).prefix };
       try {
-        await withStore(command, async ({ lookupKey }) => {
+        await withStore(command, async ({ lookupKey, isSpent }) => {
           const verifier = createVerifier({
+            ...options,
             lookupKey,
-            permissions: registry,
-            prefix: Token.load(text).prefix,
+            spend: async (use) => !(await isSpent(use)),
           });
-          const token = await (permission === undefined
-            ? verifier.authenticate(header)
-            : verifier.verify(header, { permission, ...target }));
-          const owner = token.userId ?? token.publisherId ?? "nobody";
-          print(
-            printable(
-              `${permission === undefined ? "valid" : "allowed"}: ${token.identifier} of ${owner} may ${token.permissions.join(", ") || "do nothing"}`,
-            ),
-          );
-          for (const restriction of token.restrictions) print(`  ${printable(restriction.describe())}`);
+          const token = await verifier.authenticate(`Bearer ${text}`);
+          if (permission !== undefined) await verifier.authorize(token, { permission, ...target });
+          show(permission === undefined ? "valid" : "allowed", token);
         });
       } catch (error) {
         if (!(error instanceof AuthError)) throw error;
@@ -42,4 +42,13 @@ export function addCheck(program: Command): void {
         process.exitCode = 1;
       }
     });
+}
+
+function show(
+  verdict: string,
+  { identifier, userId, publisherId, permissions, restrictions }: AuthenticatedToken,
+): void {
+  const owner = userId ?? publisherId ?? "nobody";
+  print(printable(`${verdict}: ${identifier} of ${owner} may ${permissions.join(", ") || "do nothing"}`));
+  for (const restriction of restrictions) print(`  ${restriction.describe()}`);
 }

@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
-import { printable } from "#internal";
+import { Token } from "pypi-token-auth";
 import { advise, print, when } from "../output.js";
 import { addScopeFlags, type ScopeFlags, toRestrictOptions } from "../scope.js";
 import { withStore } from "../settings.js";
+import { addThirdPartyFlags, type ThirdPartyFlags, toThirdPartyOptions } from "../third-party.js";
 
-interface Flags extends ScopeFlags {
+interface Flags extends ScopeFlags, ThirdPartyFlags {
   user: string;
   description: string;
   domain: string;
@@ -20,12 +21,15 @@ export function addCreate(program: Command): void {
       new Option("--domain <host>", "the index's name").env("PYPI_TOKEN_DOMAIN").default("localhost"),
     );
 
-  addScopeFlags(command).action(async (flags: Flags) => {
+  addThirdPartyFlags(addScopeFlags(command)).action(async (flags: Flags) => {
     const { user: userId, description, domain, permission: permissions } = flags;
     if (!permissions) throw new Error("give at least one --permission, such as upload or download");
-    const options = { ...toRestrictOptions(flags), permissions, userId, description, domain };
+    if (!/^[\w.:[\]-]+$/.test(domain))
+      throw new Error("--domain must be a host name, such as pypi.example.com");
+    const thirdParty = toThirdPartyOptions(flags);
+    const options = { ...(await toRestrictOptions(flags)), permissions, userId, description, domain };
     const { token, record } = await withStore(command, (store) => store.issue(options), { create: true });
-    print(token);
+    print(thirdParty ? Token.load(token).addThirdPartyCaveat(thirdParty).dump() : token);
     advise(`Created ${record.identifier}; expires ${when(record.expiresAt)}. The token cannot be shown again.
 For twine upload -r private, put it in ~/.pypirc:
 
@@ -33,7 +37,7 @@ For twine upload -r private, put it in ~/.pypirc:
 index-servers = private
 
 [private]
-repository = https://${flags.domain === "localhost" ? "<your index>" : printable(domain)}/legacy/
+repository = https://${domain === "localhost" ? "<your index>" : domain}/legacy/
 username = __token__
 password = <the token>`);
   });

@@ -1,20 +1,24 @@
 import type { Command } from "commander";
 import { Token } from "pypi-token-auth";
+import { DEFAULT_REGISTRY, effectivePermissions } from "#internal";
 import { explainCaveats } from "../caveats.js";
 import { readToken } from "../input.js";
 import { advise, print } from "../output.js";
 import { addScopeFlags, type ScopeFlags, toRestrictOptions } from "../scope.js";
 import { vocabularyOf } from "../settings.js";
+import { addThirdPartyFlags, type ThirdPartyFlags, toThirdPartyOptions } from "../third-party.js";
 
 export function addRestrict(program: Command): void {
   const command = program.command("restrict").description("print a narrower token, offline");
 
-  addScopeFlags(command).action(async (flags: ScopeFlags) => {
+  addThirdPartyFlags(addScopeFlags(command)).action(async (flags: ScopeFlags & ThirdPartyFlags) => {
     if (Object.keys(flags).length === 0)
       throw new Error("give at least one restriction, such as --project or --expires");
     const vocabulary = await vocabularyOf(command);
     const text = await readToken();
-    const token = Token.load(text, vocabulary).restrict(toRestrictOptions(flags));
+    const token = Token.load(text, vocabulary).restrict(await toRestrictOptions(flags));
+    const thirdParty = toThirdPartyOptions(flags);
+    if (thirdParty) token.addThirdPartyCaveat(thirdParty);
 
     // Another index's token is no use on pypi.org anyway: warn of what was added just now.
     const isForPypi = /(?:^|\.)pypi\.org$/.test(token.domain);
@@ -26,6 +30,16 @@ export function addRestrict(program: Command): void {
         "warning: pypi.org would refuse this token: it knows only --project, --project-id and --expires",
       );
     }
+    if (flags.permission && grantsNothing(token))
+      advise("warning: the token has none of those permissions, so the result can do nothing");
     print(token.dump());
   });
+}
+
+function grantsNothing(token: Token): boolean {
+  try {
+    return effectivePermissions(token.restrictions, false, DEFAULT_REGISTRY).length === 0;
+  } catch {
+    return false; // With a caveat that cannot be read, there is no telling.
+  }
 }

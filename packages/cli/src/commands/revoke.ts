@@ -23,12 +23,3 @@ export function addRevoke(program: Command): void {
       print(`Revoked ${quote(identifier)}`);
     });
 }
-
-export function addPurge(program: Command): void {
-  program
-    .command("purge")
-    .description("delete the tokens that have expired")
-    .action(async (_flags, command: Command) => {
-      print(`Purged ${count(await withStore(command, (store) => store.purge()), "expired token")}`);
-    });
-}

@@ -9,7 +9,7 @@ export const isVersion = (version: string): boolean =>
   version.length <= LONGEST_VERSION && !INEXACT_NUMBER.test(version) && pep440.valid(version) !== null;
 
 /** The version without its `+local` label. */
-const publicPart = (version: string): string => version.replace(/\+.*/, "");
+export const publicPart = (version: string): string => version.replace(/\+.*/, "");
 
 /** The normalized local label, or "". Compared as text: the library reads `1e3` and `1000` as one label. */
 const localLabel = (version: string): string =>

@@ -38,7 +38,8 @@ export async function judge<Request>(
   const permission = await permissionOf(route.permission, request, req);
   let target = targetOfPath(path);
   if (route.project !== undefined) target = await namedTarget(route.project, request, target);
-  else if (target.project === undefined && settings.authorize) checkNotDisguised(path);
+  else if (target.project === undefined && (settings.authorize || identity.custom.length > 0))
+    checkNotDisguised(path);
   let access: Access = { permission, ...target, ip: exchange.access.ip };
   exchange.access = access;
 

@@ -26,9 +26,7 @@ export class DateRestriction extends Restriction {
   }
 
   override checkTime(now: number): void {
-    if (now >= this.notAfter) {
-      throw new ValidationError(`This token expired at ${formatTime(this.notAfter)}`, "expired");
-    }
+    checkNotExpired(this.notAfter, now);
     if (now < this.notBefore) {
       throw new ValidationError(
         `This token is not valid until ${formatTime(this.notBefore)}`,
@@ -44,6 +42,10 @@ export class DateRestriction extends Restriction {
   describe(): string {
     return `Valid from ${formatTime(this.notBefore)} until ${formatTime(this.notAfter)}`;
   }
+}
+
+export function checkNotExpired(notAfter: number, now: number): void {
+  if (now >= notAfter) throw new ValidationError(`This token expired at ${formatTime(notAfter)}`, "expired");
 }
 
 /** Reads a pair of time options, whose names are `start` and `end`. */

@@ -1,13 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import { InvalidRestrictionError, LoaderError } from "../errors.js";
 import type { Caveat } from "../macaroon/macaroon.js";
+import { isThirdParty } from "../macaroon/third-party.js";
 import type { Rules } from "../options.js";
 import { REGISTRY } from "../permission/registry.js";
+import { allCaveats, type TokenParts } from "../token/text.js";
+import { DEFINITIONS } from "./custom.js";
 import { type Json, parseJson } from "./json.js";
 import { KINDS } from "./kinds.js";
 import { Restriction as Base, type Vocabulary } from "./restriction.js";
 
-export const VOCABULARY_RULES: Rules<Vocabulary> = { registry: REGISTRY };
+export const VOCABULARY_RULES: Rules<Vocabulary> = { registry: REGISTRY, customRestrictions: DEFINITIONS };
 
 const TAGGED = new Map(KINDS.filter(({ tag }) => tag !== undefined).map((kind) => [kind.tag, kind]));
 const LEGACY = KINDS.filter(({ tag }) => tag === undefined);
@@ -26,7 +29,11 @@ function decode(caveat: Json, vocabulary: Vocabulary): Base {
   const tag = caveat[0];
   if (!Number.isSafeInteger(tag)) throw new LoaderError("it does not start with a tag");
   const kind = TAGGED.get(tag);
-  if (!kind) throw new LoaderError(`tag ${tag} is not known here`);
+  if (!kind) {
+    const definition = vocabulary.customRestrictions?.find((custom) => custom.tag === tag);
+    if (!definition) throw new LoaderError(`tag ${tag} is not known here`);
+    return definition.create(...caveat.slice(1));
+  }
   const restriction = kind.decode(caveat, vocabulary);
   if (!restriction) throw new LoaderError(`its items are not those of tag ${tag}`);
   return restriction;
@@ -58,8 +65,7 @@ export function loadJson(text: string, vocabulary: Vocabulary = {}): Base {
 }
 
 /** A first-party caveat's text. Throws `LoaderError`. */
-export function caveatText({ id, verificationId }: Caveat): string {
-  if (verificationId) throw unreadable("third-party caveats are not supported");
+export function caveatText({ id }: Caveat): string {
   if (!isUtf8(id)) throw unreadable("it is not UTF-8");
   return id.toString();
 }
@@ -68,3 +74,9 @@ export function caveatText({ id, verificationId }: Caveat): string {
 export type Restriction = Base;
 // The loaders are attached here because they need the subclasses, which need the base class first.
 export const Restriction = Object.assign(Base, { load, loadJson });
+
+/** The text of each first-party caveat, those of discharges included. Throws `LoaderError`. */
+export const caveatTexts = (parts: TokenParts): string[] =>
+  allCaveats(parts)
+    .filter((caveat) => !isThirdParty(caveat))
+    .map(caveatText);

@@ -1,5 +1,6 @@
 import type { PermissionRegistry } from "../permission/registry.js";
 import type { Context, Fact } from "./context.js";
+import type { RestrictionDefinition } from "./custom.js";
 import { formatJson, type Json } from "./json.js";
 
 /** A decoded caveat. Instances are frozen, so one can be shared between requests. */
@@ -34,6 +35,8 @@ export abstract class Restriction {
 export interface Vocabulary {
   /** From `definePermissions`. Default: the four built-in permissions. */
   registry?: PermissionRegistry;
+  /** From `defineRestriction`. */
+  customRestrictions?: readonly RestrictionDefinition[];
 }
 
 /** How one kind of restriction is read from a caveat and made from `restrict` options. */

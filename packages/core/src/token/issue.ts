@@ -50,12 +50,21 @@ const RULES = {
 /** Makes a token, to show once, and its record, to keep. Throws `InvalidRestrictionError`. */
 export function issueToken(options: IssueOptions): { token: string; record: IssuedRecord } {
   checkOptions("issueToken", options, RULES, ["domain"], InvalidRestrictionError);
-  const { domain, description, embed = true, prefix, limits, registry, ...scope } = options;
+  const {
+    domain,
+    description,
+    embed = true,
+    prefix,
+    limits,
+    registry,
+    customRestrictions,
+    ...scope
+  } = options;
   const { userId, publisherId } = scope;
   const permissions = strings(scope.permissions, "permissions");
   if (permissions.length === 0) throw new InvalidRestrictionError("permissions must name at least one");
 
-  const restrictions = createRestrictions({ ...scope, permissions }, { registry });
+  const restrictions = createRestrictions({ ...scope, permissions }, { registry, customRestrictions });
   const identifier = randomUUID();
   const key = randomBytes(32);
   const token = Token.create({ domain, identifier, key, prefix })

@@ -4,14 +4,20 @@ import { COUNT, checkOptions, type Rules } from "../options.js";
 export interface TokenLimits {
   /** Characters in a token. Default 8,192. */
   tokenLength?: number;
-  /** Caveats in a token. Default 64. */
+  /** Caveats in a token, with those of its discharges. Default 64. */
   caveats?: number;
+  /** Discharges in a token. Default 8; 0 refuses every third-party caveat. */
+  discharges?: number;
 }
 
-const RULES: Rules<TokenLimits> = { tokenLength: COUNT, caveats: COUNT };
+const RULES: Rules<TokenLimits> = {
+  tokenLength: COUNT,
+  caveats: COUNT,
+  discharges: ["a whole number", (value) => value === 0 || COUNT[1](value)],
+};
 
 export function resolveLimits(limits: TokenLimits = {}): Required<TokenLimits> {
   checkOptions("limits", limits, RULES);
-  const { tokenLength = 8192, caveats = 64 } = limits;
-  return { tokenLength, caveats };
+  const { tokenLength = 8192, caveats = 64, discharges = 8 } = limits;
+  return { tokenLength, caveats, discharges };
 }

@@ -1,5 +1,5 @@
 import { LoaderError } from "../errors.js";
-import { cutShort, damaged, type Macaroon } from "../macaroon/macaroon.js";
+import { type Caveat, cutShort, damaged, type Macaroon } from "../macaroon/macaroon.js";
 import { decodeV1, encodeV1 } from "../macaroon/v1.js";
 import { decodeV2, encodeV2 } from "../macaroon/v2.js";
 import type { Rule } from "../options.js";
@@ -9,7 +9,12 @@ import type { TokenLimits } from "./limits.js";
 export interface TokenParts {
   readonly prefix: string;
   readonly macaroon: Macaroon;
+  readonly discharges: readonly Macaroon[];
 }
+
+/** Every caveat: the macaroon's, then its discharges'. */
+export const allCaveats = ({ macaroon, discharges }: TokenParts): readonly Caveat[] =>
+  discharges.length === 0 ? macaroon.caveats : [macaroon, ...discharges].flatMap(({ caveats }) => caveats);
 
 export const DEFAULT_PREFIX = "pypi";
 export const PREFIX: Rule = [
@@ -21,9 +26,9 @@ const TOKEN = /^[\w.]{1,32}-[\w+/-]*={0,2}$/;
 // How a macaroon of either version starts in base64. Its own dashes must not be taken for a prefix's.
 const BARE_MACAROON = /^(?:Ag[EI]|MDA)[\w+/-]{8}/;
 
-export function formatToken({ prefix, macaroon }: TokenParts): string {
-  const bytes = macaroon.version === 1 ? encodeV1(macaroon) : encodeV2(macaroon);
-  return `${prefix}-${bytes.toString("base64url")}`;
+export function formatToken({ prefix, macaroon, discharges }: TokenParts): string {
+  const root = macaroon.version === 1 ? encodeV1(macaroon) : encodeV2(macaroon);
+  return `${prefix}-${Buffer.concat([root, ...discharges.map(encodeV2)]).toString("base64url")}`;
 }
 
 /** Reads a token, or throws a `LoaderError` that names what is wrong and repeats none of the text. */
@@ -39,10 +44,19 @@ export function parseToken(raw: string, limits: Required<TokenLimits>): TokenPar
   const isV1 = bytes[0] === 0x30; // The first of its length digits.
   if (!isV1 && bytes[0] !== 2) throw damaged("what follows its prefix is not a macaroon");
 
-  const [macaroon, end] = isV1 ? decodeV1(bytes, limits.caveats) : decodeV2(bytes, 0, limits.caveats);
+  let [macaroon, end] = isV1 ? decodeV1(bytes, limits.caveats) : decodeV2(bytes, 0, limits.caveats);
+  const discharges: Macaroon[] = [];
+  for (let caveats = macaroon.caveats.length; bytes[end] === 2; ) {
+    if (discharges.length >= limits.discharges)
+      throw new LoaderError("The token has too many discharges (limits.discharges)");
+    const [discharge, next] = decodeV2(bytes, end, limits.caveats - caveats);
+    discharges.push(discharge);
+    caveats += discharge.caveats.length;
+    end = next;
+  }
   if (end !== bytes.length || !endsCleanly(encoded, bytes.length))
     throw damaged("something follows its signature");
-  return { prefix: text.slice(0, dash), macaroon };
+  return { prefix: text.slice(0, dash), macaroon, discharges };
 }
 
 export const tooLong = (limits: Required<TokenLimits>) =>

@@ -1,45 +1,25 @@
 import { inspect } from "node:util";
-import { LoaderError, ValidationError } from "../errors.js";
-import { appendCaveats, KEY, type Key, sign, signatureHolds } from "../macaroon/signature.js";
+import { InvalidRestrictionError, LoaderError } from "../errors.js";
+import type { Caveat } from "../macaroon/macaroon.js";
+import { appendCaveats, type Key, sign } from "../macaroon/signature.js";
+import { bind, isThirdParty, sealCaveat } from "../macaroon/third-party.js";
 import { encodeV1 } from "../macaroon/v1.js";
-import { checkOptions, OBJECT, oneOf, type Rules, STRING, TEXT } from "../options.js";
-import { uploadOnly } from "../permission/effective.js";
-import { DEFAULT_REGISTRY } from "../permission/registry.js";
-import { CONTEXT_RULES, type Context } from "../restriction/context.js";
+import { checkOptions } from "../options.js";
+import type { Context } from "../restriction/context.js";
 import { createRestrictions, type RestrictOptions } from "../restriction/create.js";
-import { caveatText, loadJson, VOCABULARY_RULES } from "../restriction/load.js";
-import { lacksPermission, PermissionsRestriction } from "../restriction/permissions.js";
+import { caveatTexts, loadJson, VOCABULARY_RULES } from "../restriction/load.js";
 import type { Restriction, Vocabulary } from "../restriction/restriction.js";
-import { resolveLimits, type TokenLimits } from "./limits.js";
-import { DEFAULT_PREFIX, formatToken, PREFIX, parseToken, type TokenParts } from "./text.js";
-
-/** The options of {@link Token.create}. */
-export interface CreateOptions extends Vocabulary {
-  /** The index that the token is for. Not signed. */
-  domain: string;
-  /** What the server finds the key by. */
-  identifier: string;
-  key: Key;
-  /** Default `pypi`. */
-  prefix?: string;
-  /** The macaroon format. Default 2. */
-  version?: 1 | 2;
-}
-
-/** The options of {@link Token.load}. */
-export interface LoadOptions extends Vocabulary {
-  limits?: TokenLimits;
-}
-
-const CREATE_RULES: Rules<CreateOptions> = {
-  domain: STRING,
-  identifier: TEXT,
-  key: KEY,
-  prefix: PREFIX,
-  version: oneOf(1, 2),
-  ...VOCABULARY_RULES,
-};
-const LOAD_RULES: Rules<LoadOptions> = { limits: OBJECT, ...VOCABULARY_RULES };
+import { checkToken } from "./check.js";
+import { resolveLimits } from "./limits.js";
+import {
+  CREATE_RULES,
+  type CreateOptions,
+  LOAD_RULES,
+  type LoadOptions,
+  THIRD_PARTY_RULES,
+  type ThirdPartyOptions,
+} from "./options.js";
+import { allCaveats, DEFAULT_PREFIX, formatToken, parseToken, type TokenParts } from "./text.js";
 
 /** An API token to read, narrow or check offline. Only {@link dump} yields the secret. */
 export class Token {
@@ -54,16 +34,18 @@ export class Token {
   /** Makes a token with no restrictions. A server wants `issueToken`, which also makes the record. */
   static create(options: CreateOptions): Token {
     checkOptions("Token.create", options, CREATE_RULES, ["domain", "identifier", "key"]);
-    const { domain, identifier: name, key, prefix = DEFAULT_PREFIX, version = 2, ...vocabulary } = options;
-    const identifier = Buffer.from(name);
-    const macaroon = {
-      version,
-      location: domain,
-      identifier,
-      caveats: [],
-      signature: sign(key, identifier, []),
-    };
-    return new Token({ prefix, macaroon }, vocabulary);
+    const { domain, identifier, key, prefix = DEFAULT_PREFIX, version = 2, ...vocabulary } = options;
+    return new Token(blank(prefix, version, domain, Buffer.from(identifier), key), vocabulary);
+  }
+
+  /** As the third party, makes the discharge for a caveat. Restrict it, at least in time, before handing it over. */
+  static createDischarge(options: ThirdPartyOptions & Vocabulary): Token {
+    checkOptions("Token.createDischarge", options, { ...THIRD_PARTY_RULES, ...VOCABULARY_RULES }, [
+      "identifier",
+      "key",
+    ]);
+    const { location = "", identifier, key, ...vocabulary } = options;
+    return new Token(blank(DEFAULT_PREFIX, 2, location, Buffer.from(identifier), key), vocabulary);
   }
 
   /** Reads a token without checking it. Throws `LoaderError`. */
@@ -87,9 +69,20 @@ export class Token {
     return this.#parts.macaroon.identifier.toString();
   }
 
-  /** The decoded caveats. Throws `LoaderError` if one cannot be read. */
+  /** The decoded first-party caveats, its discharges' included. Throws `LoaderError` if one cannot be read. */
   get restrictions(): Restriction[] {
-    return this.#parts.macaroon.caveats.map((caveat) => loadJson(caveatText(caveat), this.#vocabulary));
+    return caveatTexts(this.#parts).map((text) => loadJson(text, this.#vocabulary));
+  }
+
+  /** Its third-party caveats and those of its discharges. `bound` says that a discharge is there, not that it is good. */
+  get thirdPartyCaveats(): { location: string; identifier: Buffer; bound: boolean }[] {
+    return allCaveats(this.#parts)
+      .filter(isThirdParty)
+      .map(({ id, location = "" }) => ({
+        location,
+        identifier: Buffer.from(id),
+        bound: this.#parts.discharges.some(({ identifier }) => identifier.equals(id)),
+      }));
   }
 
   /**
@@ -97,9 +90,53 @@ export class Token {
    * `InvalidRestrictionError`, none. pypi.org refuses the caveats with tags above 4.
    */
   restrict(options: RestrictOptions = {}): this {
-    const caveats = createRestrictions(options, this.#vocabulary).map((restriction) => ({
-      id: Buffer.from(restriction.dumpJson()),
-    }));
+    const restrictions = createRestrictions(options, this.#vocabulary);
+    return this.#append(restrictions.map((restriction) => ({ id: Buffer.from(restriction.dumpJson()) })));
+  }
+
+  /** Makes this token, in place, useless without a third party's discharge. pypi.org refuses such a token. */
+  addThirdPartyCaveat(options: ThirdPartyOptions): this {
+    checkOptions(
+      "addThirdPartyCaveat",
+      options,
+      THIRD_PARTY_RULES,
+      ["identifier", "key"],
+      InvalidRestrictionError,
+    );
+    const id = Buffer.from(options.identifier);
+    // One discharge answers one caveat, and is found by its identifier.
+    if (this.thirdPartyCaveats.some(({ identifier }) => identifier.equals(id))) {
+      throw new InvalidRestrictionError("The token already has a third-party caveat with this identifier");
+    }
+    return this.#append([sealCaveat(this.#parts.macaroon, options.location ?? "", id, options.key)]);
+  }
+
+  /** Binds a copy of a discharge to this token, in place, so that `dump` yields both. Restrict first. */
+  bindDischarge(discharge: Token): this {
+    if (!(discharge instanceof Token)) throw new TypeError("bindDischarge takes a Token: use Token.load");
+    const { macaroon } = discharge.#parts;
+    if (
+      !this.thirdPartyCaveats.some(
+        ({ identifier, bound }) => !bound && identifier.equals(macaroon.identifier),
+      )
+    ) {
+      throw new InvalidRestrictionError(
+        "The token has no third-party caveat that is waiting for this discharge",
+      );
+    }
+    this.#parts = {
+      ...this.#parts,
+      discharges: [...this.#parts.discharges, bind(macaroon, this.#parts.macaroon)],
+    };
+    return this;
+  }
+
+  #append(caveats: readonly Caveat[]): this {
+    if (caveats.length > 0 && this.#parts.discharges.length > 0) {
+      throw new InvalidRestrictionError(
+        "A new caveat would break this token's discharges: restrict it before binding them",
+      );
+    }
     const macaroon = appendCaveats(this.#parts.macaroon, caveats);
     if (macaroon.version === 1) encodeV1(macaroon); // Throws now, not in dump(), if a caveat does not fit.
     this.#parts = { ...this.#parts, macaroon };
@@ -116,31 +153,7 @@ export class Token {
    * it cannot tell an older token whose holder appended permissions: a server wants `createVerifier`.
    */
   check(options: Context & { key: Key }): void {
-    checkOptions("Token.check", options, { key: KEY, ...CONTEXT_RULES }, ["key"]);
-    const { key, ...context } = options;
-    if (!signatureHolds(this.#parts.macaroon, key)) {
-      throw new ValidationError("The token's signature does not match the key", "invalid_token");
-    }
-    let restrictions: Restriction[];
-    try {
-      restrictions = this.restrictions;
-    } catch (error) {
-      throw error instanceof LoaderError
-        ? new ValidationError(error.message, "unsupported_restriction")
-        : error;
-    }
-    for (const restriction of restrictions) restriction.check(context);
-
-    const { permission = "upload" } = context;
-    const hasPermissionCaveat = restrictions.some(
-      (restriction) => restriction instanceof PermissionsRestriction,
-    );
-    if (
-      !hasPermissionCaveat &&
-      !uploadOnly(this.#vocabulary.registry ?? DEFAULT_REGISTRY).includes(permission)
-    ) {
-      throw lacksPermission(permission, ": with no permission caveat, it can only upload");
-    }
+    checkToken(this.#parts, this.#vocabulary, options);
   }
 
   /** What `JSON.stringify` shows: no signature. */
@@ -151,4 +164,9 @@ export class Token {
   [inspect.custom](): string {
     return `Token ${inspect(this.toJSON())}`;
   }
+}
+
+function blank(prefix: string, version: 1 | 2, location: string, identifier: Buffer, key: Key): TokenParts {
+  const macaroon = { version, location, identifier, caveats: [], signature: sign(key, identifier, []) };
+  return { prefix, macaroon, discharges: [] };
 }

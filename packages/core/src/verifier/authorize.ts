@@ -3,14 +3,16 @@ import { AuthError } from "../errors.js";
 import { uploadOnly } from "../permission/effective.js";
 import { quote } from "../quote.js";
 import { type Context, type Fact, need } from "../restriction/context.js";
+import { CustomRestriction } from "../restriction/custom.js";
 import { lacksPermission } from "../restriction/permissions.js";
 import type { Identity } from "./authenticate.js";
 import { call } from "./callback.js";
 import type { Attempt } from "./decision.js";
 import type { Settings } from "./options.js";
+import { spendAll } from "./spend.js";
 import type { Access, AuthorizedToken } from "./types.js";
 
-/** The second half: the permission, every restriction, then the application's own `authorize`. */
+/** The second half: the permission, every restriction, the application's `authorize`, and last the single use. */
 export async function authorize(
   settings: Settings,
   identity: Identity,
@@ -31,11 +33,26 @@ export async function authorize(
 
   // Dates are judged again here: reading an upload may have taken minutes.
   const context = { ...toContext(settings, identity, access), projectId };
-  for (const restriction of token.restrictions) restriction.check(context);
+  for (const restriction of token.restrictions) {
+    if (!(restriction instanceof CustomRestriction)) restriction.check(context);
+  }
+  for (const restriction of identity.custom) {
+    const unmet = await call(
+      `The check of tag ${restriction.tag}`,
+      (request) => restriction.judge({ access, request }),
+      attempt.req,
+    );
+    if (unmet) throw unmet;
+  }
 
   if (settings.authorize && (await call("authorize", settings.authorize, { token, access })) !== true) {
     const where = project === undefined ? "here" : `for project ${quote(project)}`;
     throw new AuthError("forbidden", `This token's owner may not ${access.permission} ${where}`);
+  }
+  if (settings.spend && identity.singleUse.length > 0) {
+    await spendAll(settings.spend, token.identifier, identity.singleUse, attempt.req);
+    // Past its deadline, an earlier use may have been forgotten while this request waited.
+    for (const restriction of identity.singleUse) restriction.checkTime(settings.clock());
   }
   return Object.freeze({ ...token, access });
 }
@@ -86,6 +103,11 @@ function toContext(settings: Settings, { token }: Identity, access: Access): Con
   return {
     permission: access.permission,
     projectName: access.project,
+    version: access.version,
+    filename: access.filename,
+    sha256: access.sha256,
+    ip: access.ip,
+    firstUse: settings.spend && true, // Taken on trust until everything else has passed.
     userId: token.userId,
     publisherId: token.publisherId,
     now: settings.clock(),

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from "node:http";
 import { inspect, types } from "node:util";
 import { AuthError, type RefusalCode, ValidationError } from "../errors.js";
 import { printable } from "../quote.js";
@@ -14,6 +15,7 @@ export interface Decision extends Partial<TokenOwner> {
 
 /** What is known about one request so far. */
 export interface Attempt {
+  req?: IncomingMessage;
   owner?: TokenOwner;
   access: Partial<Access>;
 }

@@ -1,5 +1,6 @@
 import { type Awaitable, FUNCTION, OBJECT, type Rules, TEXT } from "../options.js";
 import { DEFAULT_REGISTRY, type PermissionRegistry, REGISTRY } from "../permission/registry.js";
+import { DEFINITIONS, type RestrictionDefinition } from "../restriction/custom.js";
 import type { Vocabulary } from "../restriction/restriction.js";
 import { currentSeconds, toSeconds } from "../time.js";
 import { resolveLimits, type TokenLimits } from "../token/limits.js";
@@ -7,6 +8,7 @@ import { DEFAULT_PREFIX, PREFIX } from "../token/text.js";
 import { asFault } from "./callback.js";
 import type { Decision } from "./decision.js";
 import type { LookupKey } from "./record.js";
+import type { Spend } from "./spend.js";
 import type { Access, AuthenticatedToken } from "./types.js";
 
 export interface VerifierOptions {
@@ -18,6 +20,10 @@ export interface VerifierOptions {
   authorize?: (request: { token: AuthenticatedToken; access: Access }) => Awaitable<boolean>;
   /** Gets each pass and refusal. It is not awaited, and its failure changes no verdict. */
   onDecision?: (decision: Decision) => unknown;
+  /** Records a single-use token atomically, after every other check has passed. Only `true` passes. */
+  spend?: Spend;
+  /** From `defineRestriction`. A token with any other application's tag is refused. */
+  customRestrictions?: readonly RestrictionDefinition[];
   /** From `definePermissions`. */
   permissions?: PermissionRegistry;
   /** This index's domain. Used only to tell the holder of another index's token so. */
@@ -34,6 +40,8 @@ export const VERIFIER_RULES: Rules<VerifierOptions> = {
   lookupProjectId: FUNCTION,
   authorize: FUNCTION,
   onDecision: FUNCTION,
+  spend: FUNCTION,
+  customRestrictions: DEFINITIONS,
   permissions: REGISTRY,
   domain: TEXT,
   prefix: PREFIX,
@@ -52,18 +60,28 @@ export interface Settings extends VerifierOptions {
 }
 
 export function resolveSettings(options: VerifierOptions): Settings {
-  const { lookupKey, lookupProjectId, authorize, onDecision, domain, now } = options;
+  const {
+    lookupKey,
+    lookupProjectId,
+    authorize,
+    onDecision,
+    spend,
+    customRestrictions = [],
+    domain,
+    now,
+  } = options;
   const { permissions = DEFAULT_REGISTRY, prefix = DEFAULT_PREFIX } = options;
   return {
     lookupKey,
     lookupProjectId,
     authorize,
     onDecision,
+    spend,
     domain,
     permissions,
     prefix,
     limits: resolveLimits(options.limits),
-    vocabulary: { registry: permissions },
+    vocabulary: { registry: permissions, customRestrictions: [...customRestrictions] },
     clock: now ? () => readClock(now) : currentSeconds,
   };
 }

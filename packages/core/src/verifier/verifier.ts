@@ -1,3 +1,4 @@
+import type { IncomingMessage } from "node:http";
 import { checkOptions, type Rules, STRING } from "../options.js";
 import { authenticate, type Identity } from "./authenticate.js";
 import { authorize } from "./authorize.js";
@@ -11,12 +12,12 @@ type Header = string | null | undefined;
 
 /** Each method rejects with `AuthError` to refuse. Any other error is a fault of the server. */
 export interface Verifier {
-  /** The whole check: {@link authenticate}, then {@link authorize}. */
-  verify(header: Header, access: Access): Promise<AuthorizedToken>;
+  /** The whole check: {@link authenticate}, then {@link authorize}. `req` is for custom restrictions. */
+  verify(header: Header, access: Access, req?: IncomingMessage): Promise<AuthorizedToken>;
   /** Checks the signature and the dates, as for a "who am I" route. It authorizes nothing. */
   authenticate(header: Header): Promise<AuthenticatedToken>;
   /** Checks one access for a token that this verifier's {@link authenticate} returned. */
-  authorize(token: AuthenticatedToken, access: Access): Promise<AuthorizedToken>;
+  authorize(token: AuthenticatedToken, access: Access, req?: IncomingMessage): Promise<AuthorizedToken>;
   /** Checks the signature alone, so that a leaked token can be revoked whatever its caveats say. */
   identify(header: Header): Promise<TokenOwner>;
 }
@@ -60,8 +61,8 @@ export function verifierFor(settings: Settings): Verifier {
   }
 
   return Object.freeze<Verifier>({
-    verify: (header, access) =>
-      decide({ access }, async (attempt) => {
+    verify: (header, access, req) =>
+      decide({ access, req }, async (attempt) => {
         checkOptions("access", access, ACCESS_RULES, ["permission"]);
         return pass(await authenticate(settings, header ?? "", attempt), access, attempt);
       }),
@@ -73,8 +74,8 @@ export function verifierFor(settings: Settings): Verifier {
         return identity.token;
       }),
 
-    authorize: (token, access) =>
-      decide({ owner: token, access }, async (attempt) => {
+    authorize: (token, access, req) =>
+      decide({ owner: token, access, req }, async (attempt) => {
         checkOptions("access", access, ACCESS_RULES, ["permission"]);
         const identity = identities.get(token);
         if (!identity) throw new TypeError("authorize takes a token from this verifier's authenticate");

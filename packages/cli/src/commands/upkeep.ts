@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import { count, print } from "../output.js";
+import { withStore } from "../settings.js";
+
+export function addUpkeep(program: Command): void {
+  program
+    .command("purge")
+    .description("delete the tokens that have expired")
+    .action(async (_flags, command: Command) => {
+      print(`Purged ${count(await withStore(command, (store) => store.purge()), "expired token")}`);
+    });
+
+  program
+    .command("encrypt")
+    .description("encrypt a store's root keys under PYPI_TOKEN_ENCRYPTION_KEY, for good")
+    .action(async (_flags, command: Command) => {
+      if (!process.env.PYPI_TOKEN_ENCRYPTION_KEY)
+        throw new Error("set PYPI_TOKEN_ENCRYPTION_KEY, and keep a copy of it");
+      await withStore(command, async () => print("Encrypted. Every process now needs this key."), {
+        encryptExisting: true,
+      });
+    });
+}

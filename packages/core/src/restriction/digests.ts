@@ -1,0 +1,50 @@
+import { ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the SHA-256 that the server computed of the file is listed. pypi.org refuses this caveat. */
+export class DigestsRestriction extends Restriction {
+  readonly sha256: readonly string[];
+
+  constructor({ sha256 }: { sha256: Strings }) {
+    super();
+    this.sha256 = stringsOf(sha256, "sha256", "64 lower-case hex digits", (digest) =>
+      /^[\da-f]{64}$/.test(digest),
+    );
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["sha256"];
+  }
+
+  check(context: Context): void {
+    const digest = need(context, "sha256").toLowerCase();
+    if (!this.sha256.includes(digest)) {
+      throw new ValidationError(`This token is not valid for a file with the SHA-256 ${quote(digest)}`);
+    }
+  }
+
+  dump(): Json {
+    return [102, this.sha256];
+  }
+
+  describe(): string {
+    return `Only files with the SHA-256 ${listed(this.sha256)}`;
+  }
+}
+
+export const digestsKind: Kind<{
+  /** Only uploads of files with these digests, in hex. pypi.org refuses a token with this caveat. */
+  sha256?: Strings;
+}> = {
+  tag: 102,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new DigestsRestriction({ sha256: caveat[1] as string[] }) : undefined,
+  options: ["sha256"],
+  create: ({ sha256 }) =>
+    new DigestsRestriction({ sha256: strings(sha256, "sha256").map((digest) => digest.toLowerCase()) }),
+};

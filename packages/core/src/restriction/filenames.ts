@@ -1,0 +1,51 @@
+import { isPlainFilename } from "../distribution/filename.js";
+import { ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the file's name is listed, exactly. pypi.org refuses this caveat. */
+export class FilenamesRestriction extends Restriction {
+  readonly filenames: readonly string[];
+
+  constructor({ filenames }: { filenames: Strings }) {
+    super();
+    this.filenames = strings(filenames, "filenames");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["filename"];
+  }
+
+  check(context: Context): void {
+    const filename = need(context, "filename");
+    if (!this.filenames.includes(filename)) {
+      throw new ValidationError(`This token is not valid for the file ${quote(filename)}`);
+    }
+  }
+
+  dump(): Json {
+    return [101, this.filenames];
+  }
+
+  describe(): string {
+    return `Only the files ${listed(this.filenames)}`;
+  }
+}
+
+export const filenamesKind: Kind<{
+  /** Only files with these names. pypi.org refuses a token with this caveat. */
+  filenames?: Strings;
+}> = {
+  tag: 101,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new FilenamesRestriction({ filenames: caveat[1] as string[] }) : undefined,
+  options: ["filenames"],
+  create: ({ filenames }) =>
+    new FilenamesRestriction({
+      filenames: stringsOf(filenames, "filenames", "a file name with no path", isPlainFilename),
+    }),
+};

@@ -1,0 +1,55 @@
+import { isIP } from "node:net";
+import { ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { isInRanges, parseRange, type Range } from "./address.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the client's address is in one of the CIDR ranges. pypi.org refuses this caveat. */
+export class NetworksRestriction extends Restriction {
+  readonly networks: readonly string[];
+  readonly #ranges: readonly Range[];
+
+  constructor({ networks }: { networks: Strings }) {
+    super();
+    const expected = "a CIDR range with no host bits set, such as 192.0.2.0/24";
+    this.networks = stringsOf(networks, "networks", expected, (cidr) => parseRange(cidr) !== undefined);
+    this.#ranges = this.networks.flatMap((cidr) => parseRange(cidr) ?? []);
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["ip"];
+  }
+
+  check(context: Context): void {
+    const ip = need(context, "ip");
+    if (!isInRanges(ip, this.#ranges))
+      throw new ValidationError(`This token is not valid from the address ${quote(ip)}`);
+  }
+
+  dump(): Json {
+    return [103, this.networks];
+  }
+
+  describe(): string {
+    return `Only from the networks ${listed(this.networks)}`;
+  }
+}
+
+const withLength = (network: string) =>
+  isIP(network) === 0 ? network : `${network}/${isIP(network) === 4 ? 32 : 128}`;
+
+export const networksKind: Kind<{
+  /** Only clients in these CIDR ranges, or at these addresses. pypi.org refuses a token with this caveat. */
+  networks?: Strings;
+}> = {
+  tag: 103,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new NetworksRestriction({ networks: caveat[1] as string[] }) : undefined,
+  options: ["networks"],
+  create: ({ networks }) =>
+    new NetworksRestriction({ networks: strings(networks, "networks").map(withLength) }),
+};

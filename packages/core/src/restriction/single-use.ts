@@ -1,0 +1,62 @@
+import { randomBytes } from "node:crypto";
+import { InvalidRestrictionError, ValidationError } from "../errors.js";
+import { formatTime, type Time, toSeconds } from "../time.js";
+import { type Context, type Fact, need, nowOf } from "./context.js";
+import { checkNotExpired } from "./date.js";
+import { hasItems, integer, string } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met once, before `notAfter`. The deadline lets the server forget the use. pypi.org refuses this caveat. */
+export class SingleUseRestriction extends Restriction {
+  readonly nonce: string;
+  readonly notAfter: number;
+
+  constructor({ nonce, notAfter }: { nonce: string; notAfter: number }) {
+    super();
+    this.nonce = string(nonce, "nonce");
+    this.notAfter = integer(notAfter, "notAfter");
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["firstUse"];
+  }
+
+  check(context: Context): void {
+    this.checkTime(nowOf(context));
+    if (!need(context, "firstUse")) throw alreadyUsed();
+  }
+
+  override checkTime(now: number): void {
+    checkNotExpired(this.notAfter, now);
+  }
+
+  dump(): Json {
+    return [104, this.nonce, this.notAfter];
+  }
+
+  describe(): string {
+    return `One use only, before ${formatTime(this.notAfter)}`;
+  }
+}
+
+export const alreadyUsed = () =>
+  new ValidationError("This single-use token has already been used", "already_used");
+
+export const singleUseKind: Kind<{
+  /** One request, before this time. The verifier needs `spend`. pypi.org refuses a token with this caveat. */
+  singleUseUntil?: Time;
+}> = {
+  tag: 104,
+  decode: (caveat) =>
+    hasItems(caveat, 2)
+      ? new SingleUseRestriction({ nonce: caveat[1] as string, notAfter: caveat[2] as number })
+      : undefined,
+  options: ["singleUseUntil"],
+  create: ({ singleUseUntil }) =>
+    new SingleUseRestriction({
+      nonce: randomBytes(16).toString("base64url"),
+      notAfter: toSeconds(singleUseUntil, "singleUseUntil", InvalidRestrictionError),
+    }),
+};

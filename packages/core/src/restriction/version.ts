@@ -1,0 +1,55 @@
+import { isSpecifier, satisfies } from "../distribution/specifier.js";
+import { InvalidRestrictionError, ValidationError } from "../errors.js";
+import { quote } from "../quote.js";
+import { type Context, type Fact, need } from "./context.js";
+import { hasItems, string } from "./fields.js";
+import type { Json } from "./json.js";
+import { type Kind, Restriction } from "./restriction.js";
+
+/** Met when the version is in a PEP 440 range, pre-releases included. pypi.org refuses this caveat. */
+export class VersionRestriction extends Restriction {
+  readonly versions: string;
+
+  constructor({ versions }: { versions: string }) {
+    super();
+    this.versions = string(versions, "versions");
+    if (!isSpecifier(versions)) {
+      throw new InvalidRestrictionError(
+        `versions: ${quote(versions)} is not a PEP 440 range such as '==1.*'`,
+      );
+    }
+    Object.freeze(this);
+  }
+
+  get needs(): readonly Fact[] {
+    return ["version"];
+  }
+
+  check(context: Context): void {
+    const version = need(context, "version");
+    if (!satisfies(version, this.versions)) {
+      throw new ValidationError(
+        `This token is not valid for version ${quote(version)}, only ${quote(this.versions)}`,
+      );
+    }
+  }
+
+  dump(): Json {
+    return [100, this.versions];
+  }
+
+  describe(): string {
+    return `Only the versions ${quote(this.versions)}`;
+  }
+}
+
+export const versionKind: Kind<{
+  /** Only versions in this PEP 440 range, such as `==1.*`. pypi.org refuses a token with this caveat. */
+  versions?: string;
+}> = {
+  tag: 100,
+  decode: (caveat) =>
+    hasItems(caveat, 1) ? new VersionRestriction({ versions: caveat[1] as string }) : undefined,
+  options: ["versions"],
+  create: ({ versions }) => new VersionRestriction({ versions: versions as string }),
+};

@@ -1,0 +1,35 @@
+import type { IncomingMessage } from "node:http";
+import type { Awaitable } from "../options.js";
+import { alreadyUsed, type SingleUseRestriction } from "../restriction/single-use.js";
+import { call } from "./callback.js";
+
+/** What marks a single use. It is the same however the token is respelled or narrowed further. */
+export interface Use {
+  identifier: string;
+  nonce: string;
+  /** Unix seconds. The mark must be kept until every server's clock has passed this. */
+  notAfter: number;
+}
+
+/** Records a use atomically, and gives `true` only if it is the first. */
+export type Spend = (use: Use) => Awaitable<boolean>;
+
+/** One request may pass two guards, and is still one use. */
+const spentByRequest = new WeakMap<IncomingMessage, Set<string>>();
+
+/** Spends each distinct single-use caveat, or throws. */
+export async function spendAll(
+  spend: Spend,
+  identifier: string,
+  restrictions: readonly SingleUseRestriction[],
+  request: IncomingMessage | undefined,
+): Promise<void> {
+  const spent = (request && spentByRequest.get(request)) ?? new Set<string>();
+  if (request) spentByRequest.set(request, spent);
+  for (const { nonce, notAfter } of restrictions) {
+    const mark = JSON.stringify([identifier, nonce, notAfter]);
+    if (spent.has(mark)) continue;
+    if ((await call("spend", spend, { identifier, nonce, notAfter })) !== true) throw alreadyUsed();
+    spent.add(mark);
+  }
+}
