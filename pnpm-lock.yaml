@@ -14,6 +14,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      jose:
+        specifier: ^6.1.0
+        version: 6.3.1
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
@@ -83,6 +86,8 @@ importers:
 
   packages/koa: {}
 
+  packages/publishing: {}
+
   packages/store: {}
 
   test:
@@ -117,6 +122,9 @@ importers:
       jest:
         specifier: ^30.0.0
         version: 30.5.2(@types/node@20.19.43)
+      jose:
+        specifier: ^6.1.0
+        version: 6.3.1
       koa-body:
         specifier: ^8.0.1
         version: 8.0.1
@@ -1866,6 +1874,9 @@ packages:
     peerDependenciesMeta:
       node-notifier:
         optional: true
+
+  jose@6.3.1:
+    resolution: {integrity: sha512-mk93iX+xGxYGLrE4ClUZQ7ejfBIr6BO8ZZJ0/sFHlMAA1lJJRkVTN1eOOf+OWHvX6d0yEAixxyPOE7P6oZhOEg==}
 
   js-tokens@4.0.0:
     resolution: {integrity: sha512-RdJUflcE3cUzKiMqQgsCu06FPu9UdIJO0beYbPhHN4k6apgJtifcoCtT9bcxOpYBtpD2kCM6Sbzg4CausW/PKQ==}
@@ -4437,6 +4448,8 @@ snapshots:
       - esbuild-register
       - supports-color
       - ts-node
+
+  jose@6.3.1: {}
 
   js-tokens@4.0.0: {}
 

@@ -6,8 +6,10 @@ const shared = {
   rootDir: "..",
   testEnvironment: "node",
   transform: { "\\.[jt]s$": [swc, { jsc: { target: "es2022" } }] },
+  transformIgnorePatterns: ["/node_modules/(?!\\.pnpm/|jose/)"], // jose is ESM only.
   modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
+    "^#publisher$": "<rootDir>/packages/publishing/src/publisher.ts",
     "^#internal$": "<rootDir>/packages/core/src/internal.ts",
     "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
     "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",

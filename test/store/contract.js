@@ -200,6 +200,75 @@ export function storeContract(newTarget) {
     expect(await store.spend({ ...use, notAfter: Number.MAX_SAFE_INTEGER })).toBe(true);
   });
 
+  describe("publishers", () => {
+    const GITHUB = {
+      provider: "github",
+      repository: "acme/widget",
+      ownerId: "42",
+      workflow: "release.yml",
+      projects: ["a"],
+    };
+    function minted(publisherId, notAfter = seconds() + 900) {
+      const { token, record } = issueToken({
+        domain: "x",
+        publisherId,
+        permissions: ["upload"],
+        notBefore: 1,
+        notAfter,
+      });
+      return {
+        token,
+        record: { ...record, expiresAt: new Date(notAfter * 1000), ref: "refs/tags/v1", commit: "abc" },
+      };
+    }
+
+    test("adding the same one again, in any case and at once, adds its projects", async () => {
+      await Promise.all([
+        store.addPublisher(GITHUB),
+        store.addPublisher({ ...GITHUB, repository: "Acme/Widget", projects: ["B_c", "a"] }),
+      ]);
+      const other = await store.addPublisher({ ...GITHUB, issuer: "https://ghes.test/_services/token" });
+      expect(await store.findPublishers("https://token.actions.githubusercontent.com")).toEqual([
+        {
+          id: expect.any(String),
+          provider: "github",
+          issuer: "https://token.actions.githubusercontent.com",
+          settings: { repository: "acme/widget", ownerId: "42", workflow: "release.yml" },
+          projects: ["a", "b-c"],
+        },
+      ]);
+      expect(await store.listPublishers()).toContainEqual(other);
+    });
+
+    test("removing one revokes its tokens, and lets no more be saved", async () => {
+      const { id } = await store.addPublisher(GITHUB);
+      const [live, old] = [minted(id), minted(id, 2)];
+      expect([
+        await store.saveMinted(live.record),
+        await store.saveMinted(old.record),
+        await store.purge(),
+      ]).toEqual([true, true, 1]);
+      expect(await store.listAll()).toMatchObject([{ publisherId: id, ref: "refs/tags/v1", commit: "abc" }]);
+      expect(await ask(store, live.token)).toBe("ok");
+      expect([await store.removePublisher(id), await store.removePublisher(id)]).toEqual([true, false]);
+      expect([await ask(store, live.token), await store.saveMinted(minted(id).record)]).toEqual([
+        "invalid_token",
+        false,
+      ]);
+      await expect(store.issue({ ...ISSUE, publisherId: id })).rejects.toThrow("No publisher");
+    });
+
+    test("a jti is spent once for each issuer, whatever its expiry", async () => {
+      const use = { issuer: "https://a.test", jti: "1", keepUntil: seconds() + 99 };
+      const results = await Promise.all(
+        [use, { ...use, keepUntil: use.keepUntil + 1 }, { ...use, issuer: "https://b.test" }].map(
+          store.spendJti,
+        ),
+      );
+      expect([results.slice(0, 2).sort(), results[2]]).toEqual([[false, true], true]);
+    });
+  });
+
   test("it takes the application's permissions", async () => {
     const own = await open(await newTarget(), { registry: definePermissions([{ name: "admin", bit: 99 }]) });
     expect((await own.issue({ ...ISSUE, permissions: ["admin"] })).record.permissions).toEqual(["admin"]);

@@ -1,7 +1,8 @@
 // What a store must do when it outlives a process, or is shared between several.
 import { Token } from "pypi-token-auth";
 import { uploadForm } from "../support/forms.js";
-import { send, until, upload } from "../support/http.js";
+import { closeServers, send, until, upload } from "../support/http.js";
+import { AUDIENCE, JOBS, mint, outcome, startIssuer } from "../support/issuer.js";
 import { scratch, startExample, withOwnStore } from "../support/processes.js";
 import { ask, ISSUE, later, open } from "../support/stores.js";
 
@@ -88,6 +89,20 @@ export function sharedStoreContract(newTarget, sql) {
       200,
       ...Array(49).fill("already_used"),
     ]);
+  });
+
+  test("of 20 exchanges of one JWT racing to two servers, one wins", async () => {
+    const issuer = await startIssuer();
+    await (await open(target)).addPublisher({ ...JOBS.github.publisher, issuer: issuer.url });
+    const env = { PYPI_TOKEN_DB: target, DATA_DIR: scratch(), OIDC_AUDIENCE: AUDIENCE };
+    const servers = await Promise.all([
+      startExample("private-index", env),
+      startExample("private-index", env),
+    ]);
+    const jwt = await issuer.sign(JOBS.github.claims());
+    const results = await Promise.all(Array.from({ length: 20 }, (_, at) => mint(servers[at % 2], jwt)));
+    closeServers();
+    expect(results.map(outcome).sort()).toEqual([...Array(19).fill("invalid-reuse-token"), "ok"]);
   });
 
   test("two servers write one last use a minute, and close() writes what is waiting", async () => {

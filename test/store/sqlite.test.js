@@ -69,6 +69,10 @@ test.each(["version-1.db", "version-1-encrypted.db"])("%s still works, whole", a
       await ask(store, token, { project: "b" }),
     ]).toEqual(verdicts);
   }
+  expect(await store.spend({ identifier: "a", nonce: "n", notAfter: 1 })).toBe(true);
+  expect(
+    (await store.addPublisher({ provider: "google", email: "ci@x.test", projects: ["a"] })).projects,
+  ).toEqual(["a"]);
 });
 
 test("a bad target or option is named, and nothing is created or changed", async () => {

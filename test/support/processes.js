@@ -19,9 +19,12 @@ export function scratch() {
 
 /** Starts a program, which runs until it exits or until `cleanUp`. */
 export function launch(command, args, { env, cwd = ROOT, input = "", ...more } = {}) {
-  // These would make a nested npm act on this checkout, name a real store, or hide a missing dependency.
+  // These would make a nested npm act on this checkout, name a real store or CI job, or hide a missing dependency.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_)|^npm_config_.*prefix$|^PYPI_TOKEN|^NODE_PATH$/i.test(name),
+    ([name]) =>
+      !/^npm_(?!config_)|^npm_config_.*prefix$|^PYPI_TOKEN|^NODE_PATH$|^GITLAB_CI$|^GITHUB_ACTIONS$|^ACTIONS_ID_/i.test(
+        name,
+      ),
   );
   const child = spawn(command, args, { ...more, cwd, env: { ...Object.fromEntries(inherited), ...env } });
   const printed = { stdout: "", stderr: "", output: "" };

@@ -8,6 +8,7 @@ import {
   sendRefusal,
 } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
+import { trustedPublishing } from "pypi-token-auth/publishing";
 import type { Store } from "pypi-token-auth/store";
 import { Files } from "./files.js";
 import { Owners } from "./owners.js";
@@ -18,11 +19,12 @@ import { sendFiles, sendProjects } from "./simple.js";
 interface IndexOptions {
   dataDir: string;
   domain: string;
+  audience: string;
   store: Store;
   sessions: Sessions;
 }
 
-export function createIndex({ dataDir, domain, store, sessions }: IndexOptions): Express {
+export function createIndex({ dataDir, domain, audience, store, sessions }: IndexOptions): Express {
   const files = new Files(dataDir);
   const owners = new Owners(dataDir);
   const auth = pypiTokenAuth({
@@ -33,7 +35,9 @@ export function createIndex({ dataDir, domain, store, sessions }: IndexOptions):
     // Every user may download. A project's owner may upload, and anyone may start a new project.
     async authorize({ token, access: { permission, project } }) {
       if (permission === "download") return true;
-      if (project === undefined || token.userId === undefined) return false;
+      if (project === undefined) return false;
+      if (token.publisherId !== undefined) return true; // The operator chose its projects, and its token lists them.
+      if (token.userId === undefined) return false;
       const owner = await owners.of(project);
       return owner === undefined ? (await files.filesOf(project)).length === 0 : owner === token.userId;
     },
@@ -42,6 +46,7 @@ export function createIndex({ dataDir, domain, store, sessions }: IndexOptions):
 
   // Ahead of the guard, each with its own check: none of these is an upload or a download.
   app.get("/", (_req, res) => res.redirect("/tokens"));
+  app.use(trustedPublishing({ store, audience, domain }));
   app.use("/tokens", tokenRouter(store, sessions, domain));
 
   app.get("/whoami", async (req, res) => {
@@ -58,8 +63,9 @@ export function createIndex({ dataDir, domain, store, sessions }: IndexOptions):
 
   app.post("/legacy", async (req, res) => {
     const upload = await readUpload(req);
-    const uploader = String(req.pypiToken.userId);
-    if ((await owners.claim(upload.project, uploader)) !== uploader) {
+    const { userId, publisherId } = req.pypiToken;
+    const owner = await owners.claim(upload.project, userId ?? `publisher:${publisherId}`);
+    if (publisherId === undefined && owner !== userId) {
       throw new AuthError("forbidden", "Somebody else has just started this project");
     }
     const stored = await files.add(upload);

@@ -9,6 +9,7 @@ const port = process.env.PORT || "8080";
 const dataDir = process.env.DATA_DIR || "data";
 const database = process.env.PYPI_TOKEN_DB || join(dataDir, "tokens.db");
 const domain = process.env.PYPI_TOKEN_DOMAIN || "localhost";
+const audience = process.env.OIDC_AUDIENCE || domain;
 const userId = process.env.INDEX_USER || "admin";
 
 function fail({ message }: { message: string }): never {
@@ -28,7 +29,7 @@ const sessions = new Sessions(userId, (code) => {
   );
 });
 
-const server = createIndex({ dataDir, domain, store, sessions }).listen(
+const server = createIndex({ dataDir, domain, audience, store, sessions }).listen(
   Number(port),
   "127.0.0.1",
   async (error) => {

@@ -5,8 +5,10 @@ import { printable } from "#internal";
 import { addCheck } from "./commands/check.js";
 import { addCreate } from "./commands/create.js";
 import { addBind, addDischarge } from "./commands/discharge.js";
+import { addExchange } from "./commands/exchange.js";
 import { addInspect } from "./commands/inspect.js";
 import { addList } from "./commands/list.js";
+import { addPublisher } from "./commands/publisher.js";
 import { addRestrict } from "./commands/restrict.js";
 import { addRevoke } from "./commands/revoke.js";
 import { addUpkeep } from "./commands/upkeep.js";
@@ -49,6 +51,8 @@ for (const add of [
   addCheck,
   addDischarge,
   addBind,
+  addPublisher,
+  addExchange,
 ])
   add(program);
 

@@ -19,6 +19,25 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     "CREATE TABLE pypi_token_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
   ],
   ["CREATE TABLE pypi_spent (mark TEXT PRIMARY KEY, deadline BIGINT NOT NULL)"],
+  [
+    `CREATE TABLE pypi_publishers (
+      id TEXT PRIMARY KEY,
+      issuer TEXT NOT NULL,
+      provider TEXT NOT NULL,
+      settings TEXT NOT NULL,
+      created_at BIGINT NOT NULL,
+      UNIQUE (issuer, provider, settings)
+    )`,
+    `CREATE TABLE pypi_publisher_projects (
+      publisher_id TEXT NOT NULL REFERENCES pypi_publishers (id) ON DELETE CASCADE,
+      project TEXT NOT NULL,
+      PRIMARY KEY (publisher_id, project)
+    )`,
+    "ALTER TABLE pypi_tokens ADD COLUMN publisher_id TEXT REFERENCES pypi_publishers (id) ON DELETE CASCADE",
+    "ALTER TABLE pypi_tokens ADD COLUMN source_ref TEXT",
+    "ALTER TABLE pypi_tokens ADD COLUMN source_commit TEXT",
+    "CREATE INDEX pypi_tokens_by_publisher ON pypi_tokens (publisher_id) WHERE publisher_id IS NOT NULL",
+  ],
 ];
 
 /** Brings the schema up to date, one transaction a version. Safe when several processes do it at once. */

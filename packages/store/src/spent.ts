@@ -12,6 +12,8 @@ export interface Spent {
   spend(use: Use): Promise<boolean>;
   /** Whether a use is recorded, without recording it. */
   isSpent(use: Use): Promise<boolean>;
+  /** For Trusted Publishing: `true` for exactly one caller with this issuer and `jti`. */
+  spendJti(use: { issuer: string; jti: string; keepUntil: number }): Promise<boolean>;
 }
 
 /** A digest, because the values are a holder's, of any length and with any characters. */
@@ -26,6 +28,7 @@ export function spent(db: Database): Spent {
     ])) === 1;
   return {
     spend: (use) => claim(markOfUse(use), use.notAfter),
+    spendJti: ({ issuer, jti, keepUntil }) => claim(markOf("jti", issuer, jti), keepUntil),
     isSpent: async (use) =>
       (await db.read("SELECT 1 FROM pypi_spent WHERE mark = $1", markOfUse(use))).length > 0,
   };

@@ -2,6 +2,7 @@ import type { Decision, Key, Vocabulary } from "pypi-token-auth";
 import { BOOLEAN, checkOptions, currentSeconds, KEY, type Rules, VOCABULARY_RULES } from "#internal";
 import type { Database } from "./database.js";
 import { lastUsed } from "./last-used.js";
+import { type Publishers, publishers } from "./publishers.js";
 import { readEncryptionKey, unlock } from "./root-keys.js";
 import { migrate } from "./schema.js";
 import { purgeSpent, type Spent, spent } from "./spent.js";
@@ -17,7 +18,7 @@ export interface StoreOptions extends Vocabulary {
 }
 
 /** Token records in a database. Each method can be passed on unbound, and rejects with `StoreError` on a fault. */
-export interface Store extends Tokens, Spent {
+export interface Store extends Tokens, Spent, Publishers {
   /** For the guard's `onDecision` option: keeps last-used times. */
   onDecision(decision: Decision): void;
   /** Deletes the tokens that have expired, and counts them. Forgets single uses that are past their deadline. */
@@ -47,6 +48,7 @@ export async function openStore(target: string, options: StoreOptions = {}): Pro
       ...tokens(db, keys, vocabulary),
       onDecision,
       ...spent(db),
+      ...publishers(db),
       async purge() {
         await db.write([purgeSpent()]);
         return db.write([["DELETE FROM pypi_tokens WHERE expires_at <= $1", currentSeconds()]]);

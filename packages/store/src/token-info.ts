@@ -14,6 +14,10 @@ import type { Integer } from "./database.js";
 export interface TokenInfo {
   identifier: string;
   userId?: string;
+  publisherId?: string;
+  /** What the publisher's job ran on. */
+  ref?: string;
+  commit?: string;
   description: string;
   createdAt: Date;
   /** To the minute, and only if the guard has the store's `onDecision`. */
@@ -31,6 +35,9 @@ export interface TokenRow {
   identifier: string;
   root_key: string;
   user_id: string | null;
+  publisher_id: string | null;
+  source_ref: string | null;
+  source_commit: string | null;
   description: string;
   predates_permission_caveat: number;
   caveats: string;
@@ -77,6 +84,9 @@ export function toInfo(row: TokenRow, vocabulary: Vocabulary): TokenInfo {
   return {
     identifier: row.identifier,
     userId: row.user_id ?? undefined,
+    publisherId: row.publisher_id ?? undefined,
+    ref: row.source_ref ?? undefined,
+    commit: row.source_commit ?? undefined,
     description: row.description,
     createdAt: toDate(row.created_at),
     lastUsedAt: row.last_used_at === null ? undefined : toDate(row.last_used_at),

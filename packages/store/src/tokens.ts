@@ -16,19 +16,21 @@ import {
   KEY,
   listOf,
   quote,
-  type Rule,
   type Rules,
   STRING,
 } from "#internal";
 import type { Database, Statement } from "./database.js";
 import { StoreError } from "./error.js";
+import { couldExist, ID, NOTE } from "./ids.js";
 import type { RootKeys } from "./root-keys.js";
 import { expiryOf, joinCaveats, splitCaveats, type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
 
 /** A token's record from another system, or from `issueToken`. */
-export interface ImportedRecord extends Omit<TokenRecord, "publisherId"> {
+export interface ImportedRecord extends TokenRecord {
   identifier: string;
   description?: string;
+  ref?: string;
+  commit?: string;
 }
 
 /** The store's token methods. Each can be passed on unbound. */
@@ -39,6 +41,8 @@ export interface Tokens {
   issue(options: Omit<IssueOptions, keyof Vocabulary>): Promise<{ token: string; record: TokenInfo }>;
   /** Adds all of the records or none. They can only upload, unless `predatesPermissionCaveat` is `false`. */
   import(records: Iterable<ImportedRecord>): Promise<void>;
+  /** For Trusted Publishing. `false` if the record's publisher is gone. */
+  saveMinted(record: ImportedRecord & { publisherId: string; expiresAt: Date }): Promise<boolean>;
   get(identifier: string): Promise<TokenInfo | undefined>;
   /** A user's tokens, oldest first. */
   list(userId: string): Promise<TokenInfo[]>;
@@ -52,27 +56,17 @@ export interface Tokens {
   revokeAll(userId: string): Promise<number>;
 }
 
-// PostgreSQL refuses a NUL, and both drivers would store a lone surrogate as another character.
-const ID: Rule = ["1 to 255 characters with no control character", (value) => isId(value)];
-const isId = (value: unknown) => typeof value === "string" && /^[^\p{Cc}\p{Cs}]{1,255}$/u.test(value);
-
 const RECORD_RULES: Rules<ImportedRecord> = {
   identifier: ID,
   key: KEY,
   userId: ID,
-  description: [
-    "at most 1,000 characters with no NUL",
-    (value) => typeof value === "string" && /^[^\0\p{Cs}]{0,1000}$/u.test(value),
-  ],
+  publisherId: ID,
+  description: NOTE,
   predatesPermissionCaveat: BOOLEAN,
   caveats: listOf(STRING),
+  ref: NOTE,
+  commit: NOTE,
 };
-
-/** Whether a row could have this id. A value that is no string is a mistake, and must not read as "none found". */
-function couldExist(id: string, name: string): boolean {
-  if (typeof id !== "string") throw new TypeError(`${name} must be a string`);
-  return isId(id);
-}
 
 export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): Tokens {
   function insert(record: ImportedRecord, where: string): Statement {
@@ -84,8 +78,9 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
       throw error instanceof LoaderError ? new LoaderError(`${where}: ${error.message}`) : error;
     }
     return [
-      `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats, created_at, expires_at)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats,
+         created_at, expires_at, publisher_id, source_ref, source_commit)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
       record.identifier,
       keys.seal(record.identifier, record.key),
       record.userId ?? null,
@@ -94,7 +89,27 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
       joinCaveats(restrictions),
       currentSeconds(),
       expiryOf(restrictions),
+      record.publisherId ?? null,
+      record.ref ?? null,
+      record.commit ?? null,
     ];
+  }
+
+  /** `false` if the record names a publisher that does not exist. */
+  async function save(record: ImportedRecord): Promise<boolean> {
+    await keys.checkBeforeWriting();
+    try {
+      await db.write([insert(record, "issue")]);
+      return true;
+    } catch (error) {
+      const { publisherId } = record;
+      if (
+        publisherId &&
+        (await db.read("SELECT 1 FROM pypi_publishers WHERE id = $1", publisherId)).length === 0
+      )
+        return false;
+      throw error;
+    }
   }
 
   async function find(identifier: string): Promise<TokenRow | undefined> {
@@ -119,6 +134,7 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
     get,
     list: async (userId) => (couldExist(userId, "userId") ? select("WHERE user_id = $1", userId) : []),
     listAll: () => select(""),
+    saveMinted: ({ expiresAt: _, ...record }) => save(record), // The expiry is read from its caveats.
 
     async lookupKey(identifier) {
       const row = await find(identifier);
@@ -126,6 +142,7 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
       return {
         key: keys.open(identifier, row.root_key),
         userId: row.user_id ?? undefined,
+        publisherId: row.publisher_id ?? undefined,
         predatesPermissionCaveat: row.predates_permission_caveat !== 0,
         caveats: splitCaveats(row.caveats),
       };
@@ -133,8 +150,8 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     async issue(options) {
       const { token, record } = issueToken({ ...options, ...vocabulary });
-      await keys.checkBeforeWriting();
-      await db.write([insert(record, "issue")]);
+      if (!(await save(record)))
+        throw new StoreError(`No publisher has the id ${quote(String(record.publisherId))}`);
       const info = await get(record.identifier);
       if (!info) throw new StoreError("The token was revoked as it was issued");
       return { token, record: info };

@@ -3,10 +3,18 @@ import Koa from "koa";
 import { issueToken, type LookupKey, Restriction, Token } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
 import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
+import { trustedPublishing } from "pypi-token-auth/publishing";
 import { openStore } from "pypi-token-auth/store";
 
 const store = await openStore(":memory:");
 pypiTokenAuth({ lookupKey: store.lookupKey, onDecision: store.onDecision });
+
+const publishing = trustedPublishing({ store, audience: "x", domain: "x" });
+express().use(publishing);
+new Koa().use(publishing);
+await store.addPublisher({ provider: "google", email: "ci@x.test", projects: ["a"] });
+// @ts-expect-error: a GitHub publisher has no email.
+await store.addPublisher({ provider: "github", email: "ci@x.test", projects: ["a"] });
 
 const { token, record } = issueToken({ domain: "x", permissions: ["upload"], projectNames: ["a"] });
 const lookupKey: LookupKey = async () => record;

@@ -18,8 +18,8 @@ export function addList(program: Command): void {
         ["IDENTIFIER", "OWNER", "DESCRIPTION", "PERMISSIONS", "CREATED", "LAST USED", "EXPIRES", "SCOPE"],
         ...tokens.map((token) => [
           token.identifier,
-          token.userId ?? "",
-          token.description,
+          token.userId ?? token.publisherId ?? "",
+          [token.description, token.ref, token.commit].filter(Boolean).join(" "),
           token.permissions.join(","),
           when(token.createdAt),
           when(token.lastUsedAt),

@@ -67,6 +67,11 @@ export function sendRefusal(
   const asJson = wantsJson(req.headers.accept);
   const body = asJson ? JSON.stringify({ error: error.code, message: error.message }) : `${error.message}\n`;
   res.setHeader("Content-Type", `${asJson ? "application/json" : "text/plain"}; charset=utf-8`);
+  endAfterBody(req, res, body);
+}
+
+/** Sends a response's text at once, and ends the response when the request's body has been drained. */
+export function endAfterBody(req: IncomingMessage, res: ServerResponse, body: string): void {
   res.setHeader("Content-Length", Buffer.byteLength(body));
   res.setHeader("X-Content-Type-Options", "nosniff");
   if (req.complete || !hasBody(req)) {

@@ -1,0 +1,89 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { quote } from "#internal";
+import { definePublisher, PROVIDERS, type PublisherOptions } from "#publisher";
+import { collect } from "../flags.js";
+import { advise, print, printJson, printTable } from "../output.js";
+import { withStore } from "../settings.js";
+
+export function addPublisher(program: Command): void {
+  const publisher = program
+    .command("publisher")
+    .description("manage the CI jobs that may upload with no stored secret");
+  const add = publisher
+    .command("add")
+    .description("register a publisher, or give it more projects, and print its id");
+  for (const name of Object.keys(PROVIDERS)) addProvider(add, name as keyof typeof PROVIDERS);
+
+  publisher
+    .command("list")
+    .description("list the publishers")
+    .option("--json", "print JSON")
+    .action(async ({ json }: { json?: true }, command: Command) => {
+      const publishers = await withStore(command, (store) => store.listPublishers());
+      if (json) return printJson(publishers);
+      if (publishers.length === 0) return advise("No publishers.");
+      printTable([
+        ["ID", "PROVIDER", "PROJECTS", "ISSUER", "SETTINGS"],
+        ...publishers.map(({ id, provider, projects, issuer, settings }) => [
+          id,
+          provider,
+          projects.join(","),
+          issuer,
+          JSON.stringify(settings),
+        ]),
+      ]);
+    });
+
+  publisher
+    .command("remove")
+    .description("remove a publisher, and revoke its tokens")
+    .argument("<id>", "as publisher list shows it")
+    .action(async (id: string, _flags, command: Command) => {
+      if (!(await withStore(command, (store) => store.removePublisher(id))))
+        throw new Error(`no publisher has the id ${quote(id)}`);
+      print(`Removed ${quote(id)}`);
+    });
+}
+
+/** A provider's flags are its fields, so a new provider needs nothing here. */
+function addProvider(add: Command, provider: keyof typeof PROVIDERS): void {
+  const { issuer, fields } = PROVIDERS[provider];
+  const command = add
+    .command(provider)
+    .description(issuer ? `jobs of ${issuer}, or of your own --issuer` : "any other issuer, by exact claims")
+    .requiredOption("--project <name...>", "the projects that it may upload", collect)
+    .addOption(
+      new Option("--issuer <url>", "exactly as in the JWT's iss").default(issuer).makeOptionMandatory(),
+    );
+  for (const [name, { rule, optional }] of Object.entries(fields)) {
+    const option =
+      name === "claims"
+        ? new Option("--claim <name=value...>", "a claim that must have exactly this text").argParser(
+            collectClaim,
+          )
+        : new Option(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <value>`, rule[0]);
+    command.addOption(option.makeOptionMandatory(!optional));
+  }
+
+  command.action(async ({ project, claim, ...flags }) => {
+    const options: PublisherOptions = {
+      ...flags,
+      ...(claim && { claims: claim }),
+      provider,
+      projects: project,
+    };
+    definePublisher(options); // Before a store is created for it.
+    const { id, projects } = await withStore(command, (store) => store.addPublisher(options), {
+      create: true,
+    });
+    print(id);
+    advise(`This publisher may upload ${projects.join(", ")}.`);
+  });
+}
+
+function collectClaim(text: string, previous: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name || !value || Object.hasOwn(previous, name))
+    throw new InvalidArgumentError("Give name=value, once for each claim.");
+  return { ...previous, [name]: value };
+}

@@ -1,0 +1,59 @@
+import {
+  decodeJwt,
+  decodeProtectedHeader,
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  jwtVerify,
+} from "jose";
+import { currentSeconds, quote } from "#internal";
+import { MintRefusal } from "./refusal.js";
+
+/** How far an issuer's clock may be from ours. */
+export const LEEWAY_SECONDS = 30;
+
+/** The issuer that a JWT claims, unverified. */
+export function claimedIssuer(jwt: string): string {
+  try {
+    decodeProtectedHeader(jwt);
+    const { iss } = decodeJwt(jwt);
+    if (typeof iss === "string") return iss;
+  } catch {
+    // The same refusal as below.
+  }
+  throw new MintRefusal("invalid-payload", "malformed JWT, or no issuer in it");
+}
+
+const invalid = (cause: string) => new MintRefusal("invalid-token", `malformed or invalid token: ${cause}`);
+
+/** Checks a JWT's signature, times and audience, and gives its claims. */
+export async function verifyJwt(
+  jwt: string,
+  keys: JWTVerifyGetKey,
+  issuer: string,
+  audience: string,
+): Promise<JWTPayload> {
+  if (typeof decodeProtectedHeader(jwt).kid !== "string") throw invalid("it names no key (kid)");
+  const options = {
+    algorithms: ["RS256"],
+    issuer,
+    requiredClaims: ["iat", "exp"],
+    clockTolerance: LEEWAY_SECONDS,
+  };
+  const { payload } = await jwtVerify(jwt, keys, options).catch((error: unknown) => {
+    if (error instanceof MintRefusal) throw error;
+    const isClaim = error instanceof errors.JWTClaimValidationFailed || error instanceof errors.JWTExpired;
+    throw invalid(
+      isClaim
+        ? `its ${quote(error.claim)} claim is missing or out of date`
+        : "it is not signed with RS256 by a key of its issuer",
+    );
+  });
+  // jose would accept a list that includes us, and whoever else is on that list could replay the JWT here.
+  if (payload.aud !== audience) throw invalid(`its audience must be ${quote(audience)} alone`);
+  if (Number(payload.iat) > currentSeconds() + LEEWAY_SECONDS)
+    throw invalid("its 'iat' claim is in the future");
+  if (payload.jti !== undefined && typeof payload.jti !== "string")
+    throw invalid("its 'jti' claim is not a string");
+  return payload;
+}

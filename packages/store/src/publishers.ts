@@ -1,0 +1,75 @@
+import { randomUUID } from "node:crypto";
+import { currentSeconds } from "#internal";
+import { definePublisher, type Publisher, type PublisherOptions } from "#publisher";
+import type { Database, Statement } from "./database.js";
+import { StoreError } from "./error.js";
+import { couldExist } from "./ids.js";
+
+/** The store's trusted publishers. */
+export interface Publishers {
+  /** Registers a publisher. If the same one exists, it gains the projects. Throws `TypeError` on a bad option. */
+  addPublisher(options: PublisherOptions): Promise<Publisher>;
+  listPublishers(): Promise<Publisher[]>;
+  /** The publishers of exactly this issuer. */
+  findPublishers(issuer: string): Promise<Publisher[]>;
+  /** Removes a publisher and revokes its tokens. `false` if there is no such publisher. */
+  removePublisher(id: string): Promise<boolean>;
+}
+
+interface Row extends Omit<Publisher, "settings" | "projects"> {
+  settings: string;
+  project: string;
+}
+
+const IS_SAME = "issuer = $1 AND provider = $2 AND settings = $3";
+
+export function publishers(db: Database): Publishers {
+  async function select(where: string, ...values: string[]): Promise<Publisher[]> {
+    const rows = await db.read<Row>(
+      `SELECT id, provider, issuer, settings, project FROM pypi_publishers
+       JOIN pypi_publisher_projects ON publisher_id = id ${where} ORDER BY created_at, id, project`,
+      ...values,
+    );
+    const byId = new Map<string, Publisher & { projects: string[] }>();
+    for (const { project, settings, ...row } of rows) {
+      if (!byId.has(row.id)) byId.set(row.id, { ...row, settings: JSON.parse(settings), projects: [] });
+      byId.get(row.id)?.projects.push(project);
+    }
+    return [...byId.values()];
+  }
+
+  return {
+    listPublishers: () => select(""),
+    findPublishers: async (issuer) =>
+      couldExist(issuer, "issuer") ? select("WHERE issuer = $1", issuer) : [],
+
+    async addPublisher(options) {
+      const { issuer, provider, settings, projects } = definePublisher(options);
+      const identity = [issuer, provider, JSON.stringify(settings)];
+      await db.write([
+        [
+          "INSERT INTO pypi_publishers (issuer, provider, settings, id, created_at) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
+          ...identity,
+          randomUUID(),
+          currentSeconds(),
+        ],
+        ...projects
+          .toSorted()
+          .map(
+            (project): Statement => [
+              `INSERT INTO pypi_publisher_projects (publisher_id, project) SELECT id, $4 FROM pypi_publishers WHERE ${IS_SAME} ON CONFLICT DO NOTHING`,
+              ...identity,
+              project,
+            ],
+          ),
+      ]);
+      const [publisher] = await select(`WHERE ${IS_SAME}`, ...identity);
+      if (!publisher) throw new StoreError("The publisher was removed as it was added");
+      return publisher;
+    },
+
+    // Its tokens go with it, by their foreign key, which also refuses one that is being minted now.
+    removePublisher: async (id) =>
+      couldExist(id, "id") && (await db.write([["DELETE FROM pypi_publishers WHERE id = $1", id]])) > 0,
+  };
+}

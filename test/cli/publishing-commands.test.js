@@ -1,0 +1,76 @@
+import { join } from "node:path";
+import { uploadForm } from "../support/forms.js";
+import { closeServers, serve, upload } from "../support/http.js";
+import { JOBS, startIssuer } from "../support/issuer.js";
+import { cleanUp, cli, startExample } from "../support/processes.js";
+
+let index;
+let issuer;
+beforeAll(async () => {
+  [index, issuer] = await Promise.all([
+    startExample("private-index", { OIDC_AUDIENCE: "my-index.test" }),
+    startIssuer(),
+  ]);
+});
+afterAll(() => {
+  closeServers();
+  cleanUp();
+});
+
+const publisher = (line) => cli(["publisher", ...line.split(" "), "--db", join(index.dataDir, "tokens.db")]);
+const exchange = (env, url = `${index.url}/legacy/`) => cli(["exchange", "--index", url], { env });
+const uploads = async (token, name) => (await upload(index, token.trim(), uploadForm({ name }))).status;
+
+test("a GitHub job: add, exchange, first upload, remove", async () => {
+  const { stdout: id } = await publisher(
+    `add github --repository acme/widget --owner-id 42 --workflow release.yml --environment pypi --project widget --issuer ${issuer.url}`,
+  );
+  expect((await publisher("list")).stdout).toContain(`${id.trim()}  github    widget`);
+  const { stdout: token, stderr } = await exchange(issuer.githubEnv);
+  expect([stderr, await uploads(token, "widget"), await uploads(token, "other")]).toEqual(["", 200, 403]);
+  expect((await publisher(`remove ${id.trim()}`)).status).toBe(0);
+  expect(await uploads(token, "widget")).toBe(401);
+});
+
+test("a GitLab job, whose JWT works once", async () => {
+  await publisher(
+    `add gitlab --repository acme/py/widget --namespace-id 7 --workflow .gitlab-ci.yml --project lab --issuer ${issuer.url}`,
+  );
+  const jwt = await issuer.sign({ ...JOBS.gitlab.claims(issuer.url), aud: "my-index.test" });
+  const env = { GITLAB_CI: "true", MY_INDEX_TEST_ID_TOKEN: jwt };
+  expect(await uploads((await exchange(env)).stdout, "lab")).toBe(200);
+  expect(await exchange(env)).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("invalid-reuse-token"),
+  });
+});
+
+test("any other CI", async () => {
+  await publisher(`add generic --issuer ${issuer.url} --claim org=acme sub=a=b,c --project any`);
+  await publisher("add google --email ci@acme.example --project any");
+  const PYPI_TOKEN_JWT = await issuer.sign({ org: "acme", sub: "a=b,c", aud: "my-index.test" });
+  expect(await uploads((await exchange({ PYPI_TOKEN_JWT })).stdout, "any")).toBe(200);
+  expect(JSON.parse((await publisher("list --json")).stdout)).toContainEqual(
+    expect.objectContaining({ issuer: "https://accounts.google.com" }),
+  );
+});
+
+test.each([
+  [() => exchange({}), "no GitHub or GitLab job"],
+  [() => exchange({ GITHUB_ACTIONS: "true" }), "id-token: write"],
+  [() => exchange({ GITLAB_CI: "true" }), "MY_INDEX_TEST_ID_TOKEN"],
+  [() => exchange({ ...issuer.githubEnv, ACTIONS_ID_TOKEN_REQUEST_TOKEN: "wrong" }), "status 401"],
+  [() => exchange({}, "ftp://127.0.0.1/"), "https URL"],
+  [
+    async () => exchange({}, (await serve((_req, res) => res.writeHead(404).end())).url),
+    "does not offer Trusted Publishing",
+  ],
+  [async () => exchange({}, (await serve((req) => req.socket.destroy())).url), "cannot reach"],
+  [() => publisher("add github --repository acme/widget --workflow release.yml --project a"), "--owner-id"],
+  [() => publisher("add generic --issuer https://ci.test --claim sub --project a"), "name=value"],
+  [() => publisher("remove none"), "no publisher has the id"],
+])("an error is one line (%#)", async (command, cause) => {
+  const { status, stderr } = await command();
+  expect([status, stderr.split("\n")]).toEqual([2, [expect.stringContaining(cause), ""]]);
+});

@@ -1,0 +1,165 @@
+import { Token } from "pypi-token-auth";
+import { definePublisher, trustedPublishing } from "pypi-token-auth/publishing";
+import { FRAMEWORKS } from "../support/frameworks.js";
+import { closeServers } from "../support/http.js";
+import { AUDIENCE, JOBS, mint, outcome, publicJwk, signJwt } from "../support/issuer.js";
+import { closeStores, open } from "../support/stores.js";
+
+const ISSUERS = {
+  github: "https://token.actions.githubusercontent.com",
+  gitlab: "https://gitlab.com",
+  google: "https://accounts.google.com",
+  generic: "https://ci.test",
+};
+// Every issuer is played by this function: nothing leaves the process.
+const fetch = async (url) =>
+  Response.json(
+    url.endsWith("/keys") ? { keys: [publicJwk("one")] } : { jwks_uri: "https://issuer.test/keys" },
+  );
+
+let store;
+let server;
+const index = (over) =>
+  FRAMEWORKS[3].start(trustedPublishing({ store: over, audience: AUDIENCE, domain: "x", fetch }));
+beforeEach(async () => {
+  store = await open(":memory:");
+  for (const { publisher } of Object.values(JOBS)) await store.addPublisher(publisher);
+  server = await index(store);
+});
+afterEach(() => closeStores().then(closeServers));
+
+const exchange = async (provider, changes, iss = ISSUERS[provider]) =>
+  mint(server, await signJwt({ iss, ...JOBS[provider].claims(iss), ...changes }));
+
+describe.each(Object.keys(JOBS))("%s", (provider) => {
+  test("its job gets a token", async () =>
+    expect(outcome(await exchange(provider, { unknown: "claim" }))).toBe("ok"));
+
+  test.each(Object.keys(JOBS[provider].claims(ISSUERS[provider])))(
+    "%s is required, as its own type",
+    async (claim) => {
+      const right = JOBS[provider].claims(ISSUERS[provider])[claim];
+      for (const value of [undefined, [right]])
+        expect(outcome(await exchange(provider, { [claim]: value }))).toBe("invalid-publisher");
+    },
+  );
+
+  test("another issuer cannot speak for its publisher", async () => {
+    await store.addPublisher({ ...JOBS.google.publisher, email: "x@x.test", issuer: "https://other.test" });
+    expect(
+      outcome(await exchange(provider, JOBS[provider].claims(ISSUERS[provider]), "https://other.test")),
+    ).toBe("invalid-publisher");
+  });
+});
+
+const workflow = (rest) => ({ job_workflow_ref: `acme/widget/.github/workflows/${rest}` });
+const pipeline = (uri) => ({ ci_config_ref_uri: uri });
+
+test.each([
+  ["github", { repository: "acme/widget2" }],
+  ["github", { repository_owner: "other" }],
+  ["github", { repository_owner_id: "43" }],
+  ["github", { repository_owner_id: 42 }],
+  ["github", workflow("test.yml@refs/tags/v1")],
+  ["github", workflow("Release.yml@refs/tags/v1")],
+  ["github", workflow("release.yml@refs/heads/other")],
+  ["github", workflow("release.yml@x.yml@refs/tags/v1")],
+  ["github", { ...workflow("release.yml@"), ref: "" }],
+  ["github", { job_workflow_ref: "evil/widget/.github/workflows/release.yml@refs/tags/v1" }],
+  ["github", { event_name: "pull_request_target" }],
+  ["github", { environment: "staging" }],
+  ["github", { jti: undefined }],
+  ["gitlab", { project_path: "acme/widget" }],
+  ["gitlab", { sub: "project_path:acme/py/widget2:ref_type:tag" }],
+  ["gitlab", { namespace_id: "8" }],
+  ["gitlab", pipeline("gitlab.com/acme/py/widget//other.yml@refs/tags/v1")],
+  ["gitlab", pipeline("gitlab.org/acme/py/widget//.gitlab-ci.yml@refs/tags/v1")],
+  ["gitlab", { sha: "" }],
+  ["gitlab", { environment: "Release" }],
+  ["gitlab", { jti: undefined }],
+  ["google", { email: "other@acme.example" }],
+  ["google", { email_verified: "true" }],
+  ["google", { sub: "101" }],
+  ["generic", { build: "7" }],
+  ["generic", { org: "Acme" }],
+])("%s refuses %j", async (provider, changes) => {
+  expect(outcome(await exchange(provider, changes))).toBe("invalid-publisher");
+});
+
+test.each([
+  ["github", workflow("release.yml@a1b2c3d")],
+  [
+    "github",
+    {
+      repository: "Acme/Widget",
+      repository_owner: "Acme",
+      environment: "PyPI",
+      job_workflow_ref: "Acme/Widget/.github/workflows/release.yml@refs/tags/v1",
+    },
+  ],
+  [
+    "gitlab",
+    {
+      project_path: "Acme/py/widget",
+      sub: "project_path:Acme/py/widget",
+      ...pipeline("gitlab.com/Acme/py/widget//.gitlab-ci.yml@a1b2c3d"),
+    },
+  ],
+  ["google", { jti: undefined }],
+])("%s accepts %j", async (provider, changes) => {
+  expect(outcome(await exchange(provider, changes))).toBe("ok");
+});
+
+test.each([
+  ["github", "https://ghes.test/_services/token"],
+  ["gitlab", "https://gitlab.acme.test"],
+])("a self-hosted %s", async (provider, issuer) => {
+  await store.addPublisher({ ...JOBS[provider].publisher, issuer });
+  expect(outcome(await exchange(provider, {}, issuer))).toBe("ok");
+});
+
+test("the publisher that names the environment goes before the one that takes any", async () => {
+  await store.addPublisher({ ...JOBS.github.publisher, environment: undefined, projects: ["nightly"] });
+  const projects = async (environment) =>
+    Token.load((await exchange("github", { environment })).json.token).restrictions[1].projectNames;
+  expect([await projects("pypi"), await projects("other"), await projects(undefined)]).toEqual([
+    ["widget"],
+    ["nightly"],
+    ["nightly"],
+  ]);
+});
+
+test("only the repository's own job is told which claim failed", async () => {
+  const reason = async (changes) => (await exchange("github", changes)).json.errors[0].description;
+  expect(await reason({ environment: "staging" })).toContain("its 'environment' claim");
+  expect(await reason({ repository: "evil/widget" })).toBe("valid token, but no corresponding publisher");
+});
+
+test("a stored publisher that has lost a setting is a fault, not a match", async () => {
+  const broken = {
+    id: "1",
+    provider: "generic",
+    issuer: ISSUERS.generic,
+    settings: { claims: {} },
+    projects: ["a"],
+  };
+  server = await index({ ...store, findPublishers: async () => [broken] });
+  expect((await exchange("generic")).status).toBe(500);
+});
+
+test.each([
+  ["github", { provider: "circle" }, "provider must be"],
+  ["github", { ownerId: undefined }, "ownerId must be"],
+  ["github", { workflow: ".github/workflows/release.yml" }, "no folder"],
+  ["github", { repository: "https://github.com/acme/widget" }, "owner/name"],
+  ["github", { enviroment: "pypi" }, "did you mean 'environment'"],
+  ["github", { environment: "" }, "environment must be"],
+  ["github", { projects: [] }, "at least one project"],
+  ["gitlab", { issuer: "http://gitlab.acme.test" }, "https URL"],
+  ["gitlab", { issuer: "https://user:password@gitlab.acme.test" }, "https URL"],
+  ["gitlab", { issuer: "http://127.0.0.1.acme.test" }, "https URL"],
+  ["generic", { issuer: undefined }, "issuer must be"],
+  ["generic", { claims: { aud: "x" } }, "identify the job"],
+])("a %s publisher with %j is refused", (provider, changes, cause) => {
+  expect(() => definePublisher({ ...JOBS[provider].publisher, ...changes })).toThrow(cause);
+});
