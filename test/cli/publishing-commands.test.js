@@ -61,6 +61,8 @@ test.each([
   [() => exchange({ GITHUB_ACTIONS: "true" }), "id-token: write"],
   [() => exchange({ GITLAB_CI: "true" }), "MY_INDEX_TEST_ID_TOKEN"],
   [() => exchange({ ...issuer.githubEnv, ACTIONS_ID_TOKEN_REQUEST_TOKEN: "wrong" }), "status 401"],
+  [async () => exchange({ PYPI_TOKEN_JWT: await issuer.sign({ aud: "pypi" }) }), "so it was not sent"],
+  [() => publisher("add github --repository acme/widget --owner-id acme"), "--owner-id"],
   [() => exchange({}, "ftp://127.0.0.1/"), "https URL"],
   [
     async () => exchange({}, (await serve((_req, res) => res.writeHead(404).end())).url),
@@ -73,4 +75,24 @@ test.each([
 ])("an error is one line (%#)", async (command, cause) => {
   const { status, stderr } = await command();
   expect([status, stderr.split("\n")]).toEqual([2, [expect.stringContaining(cause), ""]]);
+});
+
+test("adding a stricter publisher names the looser one that stays", async () => {
+  const add = (more) =>
+    publisher(
+      `add gitlab --repository acme/loose --workflow ci.yml --project a --issuer ${issuer.url}${more}`,
+    );
+  const loose = await add("");
+  expect(loose.stderr).not.toContain("warning");
+  expect((await add(" --namespace-id 7")).stderr).toContain(`publisher remove ${loose.stdout.trim()}`);
+});
+
+test("a remote index cannot ask for another service's audience", async () => {
+  // fetch is replaced, so nothing leaves the process.
+  const NODE_OPTIONS = `--import data:text/javascript,${encodeURIComponent('globalThis.fetch=async()=>Response.json({audience:"PyPI"})')}`;
+  const { status, stderr } = await exchange(
+    { NODE_OPTIONS, GITLAB_CI: "true", PYPI_ID_TOKEN: "x" },
+    "https://index.test",
+  );
+  expect([status, stderr]).toEqual([2, expect.stringContaining("not its own name")]);
 });

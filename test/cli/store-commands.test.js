@@ -173,9 +173,11 @@ test("create can demand a discharge, and inspect says so", async () => {
     "--ticket",
     "release",
   ];
-  expect((await pypiToken(args)).stderr).toContain("set PYPI_TOKEN_CAVEAT_KEY");
+  expect((await pypiToken(args, "", { PYPI_TOKEN_CAVEAT_KEY: "short" })).stderr).toContain(
+    "set PYPI_TOKEN_CAVEAT_KEY",
+  );
   expect(existsSync(db)).toBe(false);
-  const { stdout: token } = await pypiToken(args, "", { PYPI_TOKEN_CAVEAT_KEY: "shared" });
+  const { stdout: token } = await pypiToken(args, "", { PYPI_TOKEN_CAVEAT_KEY: "a key shared with CI" });
   expect((await pypiToken(["inspect"], token)).stdout).toMatch(
     /discharge \(missing\) from 'https:\/\/ci.test'.*\n +release\n/,
   );

@@ -174,6 +174,36 @@ describe("an application's own restriction", () => {
     ).rejects.toThrow("down");
   });
 
+  test("a decoder that answers with a promise reads nothing", async () => {
+    expect(() => defineRestriction({ ...spec, decode: async () => 1 })).toThrow("not async");
+    const late = defineRestriction({
+      ...spec,
+      decode: () => Promise.reject(new Error("bad")),
+      check: () => true,
+    });
+    expect(await verdict(verify(late))).toBe("unsupported_restriction");
+  });
+
+  test("it sees the project's id", async () => {
+    const check = jest.fn(() => true);
+    const verifier = ring.verifier({
+      customRestrictions: [defineRestriction({ ...spec, check })],
+      lookupProjectId: () => "7",
+    });
+    for (const project of ["b", undefined])
+      await verifier.verify(basic(token), { permission: "upload", project });
+    expect(check.mock.calls.map(([, { access }]) => access.projectId)).toEqual(["7", undefined]);
+  });
+
+  test.each([[new Set(["a"])], [new Date()], [Number.NaN], [undefined], [{ a: [() => {}] }]])(
+    "create refuses %p",
+    (item) => {
+      expect(() => defineRestriction({ ...spec, decode: (items) => items }).create(item)).toThrow(
+        "only JSON values",
+      );
+    },
+  );
+
   test("Token.check runs it, unless it is asynchronous", () => {
     const check = (definition, projectName) => () =>
       create({ customRestrictions: [definition] })

@@ -89,6 +89,13 @@ test.each([
   [() => discharged(CI).restrict({ userId: "a" }), "before binding"],
   [() => discharged(CI).bindDischarge(Token.createDischarge(CI)), "waiting for this discharge"],
   [() => needing(CI).bindDischarge(Token.createDischarge(AUDIT)), "waiting for this discharge"],
+  [
+    () =>
+      needing(CI).bindDischarge(
+        Token.createDischarge(CI).addThirdPartyCaveat(AUDIT).bindDischarge(Token.createDischarge(AUDIT)),
+      ),
+    "to the token itself",
+  ],
   [() => needing(CI, CI), "already has"],
   [() => needing({ ...CI, key: "" }), "key must be"],
 ])("a step that would make a useless token is an error (%#)", (step, cause) => {

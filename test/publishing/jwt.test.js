@@ -152,16 +152,29 @@ test("only a registered issuer is fetched, even if the store compares loosely", 
   expect(fetch).not.toHaveBeenCalled();
 });
 
-test.each(["http://keys.test/", "http://127.0.0.1:1/", "https://localhost/"])(
-  "a remote issuer cannot send us to %s",
-  async (jwks_uri) => {
-    await store.addPublisher(JOBS.generic.publisher);
-    const fetch = jest.fn(async () => Response.json({ jwks_uri }));
-    expect(outcome(await mint(await index({ fetch }), await signJwt({ iss: "https://ci.test" })))).toBe(
-      "issuer-unavailable",
-    );
-    expect(fetch.mock.calls.map(([url]) => url)).toEqual([
-      "https://ci.test/.well-known/openid-configuration",
-    ]);
-  },
-);
+test.each([
+  "http://keys.test/",
+  "http://127.0.0.1:1/",
+  "https://localhost./",
+  "https://a.localhost/",
+  "https://0.0.0.0/",
+  "https://[::ffff:127.0.0.1]/",
+])("a remote issuer cannot send us to %s", async (jwks_uri) => {
+  await store.addPublisher(JOBS.generic.publisher);
+  const fetch = jest.fn(async () => Response.json({ jwks_uri }));
+  expect(outcome(await mint(await index({ fetch }), await signJwt({ iss: "https://ci.test" })))).toBe(
+    "issuer-unavailable",
+  );
+  expect(fetch.mock.calls.map(([url]) => url)).toEqual(["https://ci.test/.well-known/openid-configuration"]);
+});
+
+test("a fetch that ignores its signal still ends in a 503", async () => {
+  const timeout = jest.spyOn(AbortSignal, "timeout").mockImplementation(() => {
+    const controller = new AbortController();
+    setImmediate(() => controller.abort());
+    return controller.signal;
+  });
+  server = await index({ fetch: () => new Promise(() => {}) });
+  expect(await exchange()).toBe("issuer-unavailable");
+  timeout.mockRestore();
+});

@@ -163,3 +163,14 @@ test.each([
 ])("a %s publisher with %j is refused", (provider, changes, cause) => {
   expect(() => definePublisher({ ...JOBS[provider].publisher, ...changes })).toThrow(cause);
 });
+
+test("only ASCII letters fold", async () => {
+  await store.addPublisher({ ...JOBS.github.publisher, environment: "package" });
+  expect(outcome(await exchange("github", { environment: "pac\u212aage" }))).toBe("invalid-publisher");
+});
+
+test("an odd ref is kept as far as it fits", async () => {
+  const ref = `\0${"x".repeat(2000)}`;
+  expect(outcome(await exchange("github", { ref, ...workflow("release.yml@a1b2c3d") }))).toBe("ok");
+  expect((await store.listAll())[0].ref).toBe(`\\u{0}${"x".repeat(995)}`);
+});

@@ -18,7 +18,12 @@ export function addThirdPartyFlags(command: Command): Command {
 
 export function caveatKey(): string {
   const key = process.env.PYPI_TOKEN_CAVEAT_KEY?.trim();
-  if (!key) throw new Error("set PYPI_TOKEN_CAVEAT_KEY to the key shared with the third party");
+  // Whoever sees a discharge can guess at its key offline.
+  if (!key || key.length < 16) {
+    throw new Error(
+      "set PYPI_TOKEN_CAVEAT_KEY to the key shared with the third party, 16 characters or more: openssl rand -hex 32",
+    );
+  }
   return key;
 }
 

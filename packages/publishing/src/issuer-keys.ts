@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { isIP } from "node:net";
 import { createRemoteJWKSet, customFetch, type JWTVerifyGetKey } from "jose";
 import { fetchJson, isLoopbackUrl, isObject, isSecureUrl, printable, quote } from "#internal";
 import { MintRefusal } from "./refusal.js";
@@ -18,7 +20,9 @@ export function issuerKeys(issuer: string, fetcher: typeof fetch): JWTVerifyGetK
     async [customFetch](_url, { signal }) {
       if (Date.now() < retryAt) throw unavailable();
       try {
-        return Response.json(await discoverKeys(issuer, fetcher, signal));
+        // An application's fetch may ignore the signal, and jose makes every later request wait for this one.
+        const timeout = once(signal, "abort").then(() => Promise.reject(new Error("it took too long")));
+        return Response.json(await Promise.race([discoverKeys(issuer, fetcher, signal), timeout]));
       } catch (error) {
         retryAt = Date.now() + RETRY_SECONDS * 1000;
         process.emitWarning(printable(`Cannot get the keys of ${issuer}: ${(error as Error)?.message}`), {
@@ -42,11 +46,18 @@ async function discoverKeys(issuer: string, fetcher: typeof fetch, signal: Abort
   if (configuration.issuer !== undefined && configuration.issuer !== issuer)
     throw new Error("its configuration names another issuer");
   const url = String(configuration.jwks_uri);
-  // A remote issuer must not be able to point us at this machine.
-  if (!isSecureUrl(url) || (isLoopbackUrl(url) && !isLoopbackUrl(issuer)))
+  // A remote issuer must not point us at this machine, or at a bare address.
+  if (!isSecureUrl(url) || !(isLoopbackUrl(issuer) || isNamedOrSame(url, issuer)))
     throw new Error("its jwks_uri is not a remote https URL");
   const { keys } = await get(url);
   if (!Array.isArray(keys) || keys.length === 0 || !keys.every(isObject))
     throw new Error("its key set is empty or malformed");
   return { keys };
+}
+
+function isNamedOrSame(url: string, issuer: string): boolean {
+  const { hostname } = new URL(url);
+  return (
+    hostname === new URL(issuer).hostname || !(isIP(hostname) || /^\[|(?:^|\.)localhost\.?$/.test(hostname))
+  );
 }

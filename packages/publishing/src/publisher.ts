@@ -1,11 +1,11 @@
 // Also "#publisher", for the store and the command line, which must not load jose.
 import { isProjectName, normalizeProjectName } from "pypi-token-auth";
-import { checkOptions, isObject, isSecureUrl, oneOf, type Rule } from "#internal";
+import { checkOptions, isObject, isSecureUrl, oneOf, printable, type Rule } from "#internal";
 import { generic } from "./providers/generic.js";
 import { github } from "./providers/github.js";
 import { gitlab } from "./providers/gitlab.js";
 import { google } from "./providers/google.js";
-import type { Claims, Field, Provider } from "./providers/provider.js";
+import { type Claims, type Field, foldCase, type Provider } from "./providers/provider.js";
 
 /** Every kind of CI. */
 export const PROVIDERS = { github, gitlab, google, generic };
@@ -74,7 +74,7 @@ export function definePublisher(options: PublisherOptions): Omit<Publisher, "id"
 
 function canonical(value: unknown, { caseless }: Field): unknown {
   if (isObject(value)) return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-  return caseless ? String(value).toLowerCase() : value;
+  return caseless ? foldCase(String(value)) : value;
 }
 
 /** Of its issuer's publishers, the one that a verified JWT speaks for or, failing that, the claim that kept its project's from matching. */
@@ -101,12 +101,25 @@ export function findPublisher(
   return { wrongClaim };
 }
 
-const specificity = ({ settings }: Publisher): number =>
-  Object.keys(isObject(settings.claims) ? settings.claims : settings).length +
-  (settings.environment === undefined ? 0 : 1);
+/** What a publisher demands of a job: its settings, or a generic one's claims. */
+const demandsOf = ({ settings }: Publisher) => (isObject(settings.claims) ? settings.claims : settings);
 
-/** The ref and the commit that a job ran on, where its provider tells. */
+const specificity = (publisher: Publisher): number =>
+  Object.keys(demandsOf(publisher)).length + (publisher.settings.environment === undefined ? 0 : 1);
+
+/** Whether one job could match both of two publishers of one issuer and provider. */
+export function mayOverlap(a: Publisher, b: Publisher): boolean {
+  const theirs = demandsOf(b);
+  return (
+    a.provider === b.provider &&
+    Object.entries(demandsOf(a)).every(([name, value]) => (theirs[name] ?? value) === value)
+  );
+}
+
+/** The ref and the commit that a job ran on, where its provider tells, made fit to store and show. */
 export function sourceOf({ provider }: Publisher, claims: Claims): { ref?: string; commit?: string } {
-  const [ref, commit] = (providerOf(provider).source ?? []).map((name) => String(claims[name]));
+  const [ref, commit] = (providerOf(provider).source ?? []).map((name) =>
+    [...printable(String(claims[name]))].slice(0, 1000).join(""),
+  );
   return { ref, commit };
 }

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import type { Command } from "commander";
 import { Token } from "pypi-token-auth";
 import { readLine, readToken } from "../input.js";
-import { print } from "../output.js";
+import { advise, print } from "../output.js";
 import { addScopeFlags, type ScopeFlags, toRestrictOptions } from "../scope.js";
 import { vocabularyOf } from "../settings.js";
 import { caveatKey } from "../third-party.js";
@@ -20,6 +20,7 @@ export function addDischarge(program: Command): void {
       ...(await vocabularyOf(command)),
     });
     print(discharge.restrict(await toRestrictOptions(flags)).dump());
+    if (flags.expires === undefined) advise("warning: without --expires, this discharge works for ever");
   });
 }
 
@@ -30,7 +31,14 @@ export function addBind(program: Command): void {
     .argument("<file...>", "each holds one discharge")
     .action(async (files: string[]) => {
       const token = Token.load(await readToken());
-      for (const file of files) token.bindDischarge(Token.load(await readLine(createReadStream(file), file)));
+      for (const file of files) {
+        const text = await readLine(createReadStream(file), file);
+        try {
+          token.bindDischarge(Token.load(text));
+        } catch (error) {
+          throw new Error(`${file}: ${(error as Error).message}`);
+        }
+      }
       print(token.dump());
     });
 }

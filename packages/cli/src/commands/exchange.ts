@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { Token } from "pypi-token-auth";
-import { fetchJson, isLoopbackUrl, isSecureUrl, quote } from "#internal";
+import { fetchJson, isLoopbackUrl, isSecureUrl, parseObject, quote } from "#internal";
 import { print } from "../output.js";
 
 const TIMEOUT_MILLISECONDS = 30_000;
@@ -13,12 +13,16 @@ export function addExchange(program: Command): void {
     .command("exchange")
     .description("in a CI job, trade its OIDC identity for a 15-minute token, and print that")
     .requiredOption("--index <url>", "the index, or its upload URL")
-    .option("--audience <name>", "the index's audience, instead of asking it")
+    .option("--audience <name>", "the index's audience, if that is not its host name")
     .action(async (flags: { index: string; audience?: string }) => {
       if (!isSecureUrl(flags.index))
         throw new Error("--index must be an https URL with no password (http only on loopback)");
       const { origin } = new URL(flags.index);
-      const jwt = await jobIdentity(flags.audience ?? (await askAudience(origin)));
+      const audience = flags.audience ?? (await askAudience(origin));
+      const jwt = await jobIdentity(audience);
+      if (parseObject(Buffer.from(jwt.split(".")[1] ?? "", "base64url").toString())?.aud !== audience) {
+        throw new Error(`the job's JWT is not for the audience ${quote(audience)}, so it was not sent`);
+      }
       const { status, json } = await request(`${origin}/_/oidc/mint-token`, {
         method: "POST",
         headers: { "content-type": "application/json" },
@@ -38,14 +42,10 @@ async function askAudience(origin: string): Promise<string> {
   const audience = json?.audience;
   if (status !== 200 || typeof audience !== "string")
     throw new Error(`${origin} does not offer Trusted Publishing (status ${status})`);
-  // An index that asks for PyPI's audience could publish to PyPI as this job.
-  if (
-    /^(?:test)?pypi$/.test(audience) &&
-    !/^https:\/\/(?:\w+\.)?pypi\.org$/.test(origin) &&
-    !isLoopbackUrl(origin)
-  ) {
+  // An index that asks for another service's audience, such as PyPI's, could act there as this job.
+  if (audience !== new URL(origin).hostname && !isLoopbackUrl(origin)) {
     throw new Error(
-      `${origin} asks for PyPI's own audience, ${quote(audience)}; if you trust it with that, give --audience`,
+      `${origin} asks for the audience ${quote(audience)}, not its own name; if that is right, give --audience`,
     );
   }
   return audience;

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { quote } from "#internal";
-import { definePublisher, PROVIDERS, type PublisherOptions } from "#publisher";
+import { quote, type Rule } from "#internal";
+import { definePublisher, mayOverlap, PROVIDERS, type PublisherOptions } from "#publisher";
 import { collect } from "../flags.js";
 import { advise, print, printJson, printTable } from "../output.js";
 import { withStore } from "../settings.js";
@@ -61,7 +61,7 @@ function addProvider(add: Command, provider: keyof typeof PROVIDERS): void {
         ? new Option("--claim <name=value...>", "a claim that must have exactly this text").argParser(
             collectClaim,
           )
-        : new Option(`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <value>`, rule[0]);
+        : new Option(`${flagOf(name)} <value>`, rule[0]).argParser((text) => accepted(text, rule));
     command.addOption(option.makeOptionMandatory(!optional));
   }
 
@@ -73,12 +73,29 @@ function addProvider(add: Command, provider: keyof typeof PROVIDERS): void {
       projects: project,
     };
     definePublisher(options); // Before a store is created for it.
-    const { id, projects } = await withStore(command, (store) => store.addPublisher(options), {
-      create: true,
-    });
-    print(id);
-    advise(`This publisher may upload ${projects.join(", ")}.`);
+    await withStore(
+      command,
+      async (store) => {
+        const added = await store.addPublisher(options);
+        print(added.id);
+        advise(`This publisher may upload ${added.projects.join(", ")}.`);
+        for (const other of await store.findPublishers(added.issuer)) {
+          if (other.id === added.id || !mayOverlap(added, other)) continue;
+          advise(
+            `warning: a job may also match ${other.id}, and gets one publisher's projects. If this replaces it: publisher remove ${other.id}`,
+          );
+        }
+      },
+      { create: true },
+    );
   });
+}
+
+const flagOf = (field: string) => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+function accepted(text: string, [expected, accepts]: Rule): string {
+  if (!accepts(text)) throw new InvalidArgumentError(`Give ${expected}.`);
+  return text;
 }
 
 function collectClaim(text: string, previous: Record<string, string> = {}): Record<string, string> {

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { types } from "node:util";
 import { normalizeProjectName } from "../distribution/name.js";
 import { InvalidRestrictionError, MissingContextError, ValidationError } from "../errors.js";
 import { type Awaitable, checkOptions, FUNCTION, type Rule, type Rules } from "../options.js";
@@ -46,8 +47,9 @@ export class CustomRestriction<Value = unknown> extends Restriction {
   get value(): Value {
     try {
       const value = this.#spec.decode(parseJson(this.#items) as Json[]);
-      // `items.length === 1 && items[0]` is a natural way to write a decoder.
-      if (value !== undefined && value !== null && value !== false) return value;
+      // A promise is no verdict. Nor is `false`, which `items.length === 1 && items[0]` gives.
+      if (types.isPromise(value)) value.catch(() => {});
+      else if (value !== undefined && value !== null && value !== false) return value;
     } catch {
       // A holder's odd items are the likely cause, so this is a refusal and no fault.
     }
@@ -76,7 +78,7 @@ export class CustomRestriction<Value = unknown> extends Restriction {
       ip,
     };
     const answer = this.#spec.check(this.value, { access });
-    if (answer instanceof Promise) {
+    if (types.isPromise(answer)) {
       answer.catch(() => {});
       throw new MissingContextError(`The check of tag ${this.tag} is asynchronous: use createVerifier`);
     }
@@ -115,7 +117,7 @@ export class RestrictionDefinition<Value = unknown> {
 
 const RULES: Rules<RestrictionSpec<unknown>> = {
   tag: ["a whole number, 1000 or more", (value) => Number.isSafeInteger(value) && Number(value) >= 1000],
-  decode: FUNCTION,
+  decode: ["a function that is not async", (value) => FUNCTION[1](value) && !types.isAsyncFunction(value)],
   check: FUNCTION,
   describe: FUNCTION,
 };

@@ -39,7 +39,7 @@ export interface ThirdPartyOptions {
   location?: string;
   /** The ticket: it tells the third party which key to use, and what to check. Holders can read it. */
   identifier: string | Uint8Array;
-  /** Random, and shared with the third party alone. The index does not need it. */
+  /** Random, and for this caveat alone: the index, and the parent token's holder, can recover its equal. */
   key: Key;
 }
 

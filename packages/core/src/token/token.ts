@@ -114,7 +114,9 @@ export class Token {
   /** Binds a copy of a discharge to this token, in place, so that `dump` yields both. Restrict first. */
   bindDischarge(discharge: Token): this {
     if (!(discharge instanceof Token)) throw new TypeError("bindDischarge takes a Token: use Token.load");
-    const { macaroon } = discharge.#parts;
+    const { macaroon, discharges } = discharge.#parts;
+    if (discharges.length > 0)
+      throw new InvalidRestrictionError("Bind each discharge to the token itself, not to another discharge");
     if (
       !this.thirdPartyCaveats.some(
         ({ identifier, bound }) => !bound && identifier.equals(macaroon.identifier),

@@ -29,13 +29,16 @@ export const matching = (expected: string, pattern: RegExp): Rule => [
   (value) => typeof value === "string" && value.length <= 255 && pattern.test(value),
 ];
 
-export const NAME = matching("a name", /^\P{Cc}+$/u);
-export const NUMERIC_ID = matching("a numeric id, as a string", /^\d+$/);
+export const NAME = matching("its name, on one line", /^\P{Cc}+$/u);
+export const NUMERIC_ID = matching("an id in digits, as text", /^\d+$/);
 
 export const isText = (claim: unknown): claim is string => typeof claim === "string" && claim !== "";
 
+/** ASCII only: toLowerCase() on the whole would turn the Kelvin sign into another name's "k". */
+export const foldCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+
 export const isCaselessly = (claim: unknown, expected: string): boolean =>
-  isText(claim) && claim.toLowerCase() === expected.toLowerCase();
+  isText(claim) && foldCase(claim) === foldCase(expected);
 
 /** Whether a claim is `<place><file>@<revision>`, for one of the job's own revisions. Only `place` is caseless. */
 export const isFileAt = (claim: unknown, place: string, file: string, revisions: unknown[]): boolean =>
