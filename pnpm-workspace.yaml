@@ -2,6 +2,7 @@ packages:
   - packages/*
   - examples/*
   - test
+  - bench
 
 # The frameworks are optional peers: the tests install their own, in two majors each.
 autoInstallPeers: false

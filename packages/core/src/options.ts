@@ -51,7 +51,8 @@ export function checkOptions(
       throw new Failure(`${where}: unknown option ${quote(name)}; ${suggest(name, Object.keys(rules))}`);
     }
   }
-  for (const [name, [expected, accepts]] of Object.entries(rules)) {
+  for (const name in rules) {
+    const [expected, accepts] = rules[name] as Rule;
     const value = options[name];
     if (value === undefined ? required.includes(name) : !accepts(value)) {
       throw new Failure(`${where}: ${name} must be ${expected}`);

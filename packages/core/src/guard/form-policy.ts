@@ -5,7 +5,7 @@ import { uploadOnly } from "../permission/effective.js";
 import { DEFAULT_REGISTRY } from "../permission/registry.js";
 import { quote } from "../quote.js";
 import type { Fact } from "../restriction/context.js";
-import type { Identity } from "../verifier/authenticate.js";
+import type { Identity } from "../verifier/identity.js";
 import type { Access } from "../verifier/types.js";
 import type { Route } from "./judge.js";
 import { loosely, withoutLastSlash } from "./path.js";

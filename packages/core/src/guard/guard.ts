@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { checkOptions } from "../options.js";
 import { resolveUpload } from "../upload/options.js";
-import { refusal, report } from "../verifier/decision.js";
+import { refusal } from "../verifier/decision.js";
 import { resolveSettings, type Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";
 import type { AuthorizedToken } from "../verifier/types.js";
@@ -60,11 +60,15 @@ function guardFor<Request, Response extends ServerResponse>(
     varyOnAuthorization(res);
     if (optional && !req.headers.authorization) return null;
     const { request, ip, setStatus } = framework ?? { request: req as Request, ip: req.socket.remoteAddress };
-    const exchange: Exchange<Request> = { req, res, request, access: { ip: ip || undefined } };
+    const exchange: Exchange<Request> = {
+      req,
+      res,
+      request,
+      owner: undefined,
+      access: { ip: ip || undefined },
+    };
     try {
-      const token = await judge(route, exchange);
-      report(settings.onDecision, exchange);
-      return token;
+      return await judge(route, exchange);
     } catch (thrown) {
       const error = refusal(settings.onDecision, exchange, thrown);
       if (res.headersSent) return false; // A timeout answered first.

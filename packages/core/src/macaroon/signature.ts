@@ -1,6 +1,7 @@
-import { createHmac, timingSafeEqual } from "node:crypto";
+import { timingSafeEqual } from "node:crypto";
 import { types } from "node:util";
 import type { Rule } from "../options.js";
+import { hmac } from "./hmac.js";
 import type { Caveat, Macaroon } from "./macaroon.js";
 
 /** A root key. A string means its UTF-8 bytes. */
@@ -12,16 +13,18 @@ export const isKey = (value: unknown): value is Key =>
 
 export const KEY: Rule = ["a non-empty string or Uint8Array", isKey];
 
-const hmac = (key: Key, message: Key) => createHmac("sha256", key).update(message).digest();
+const KEY_GENERATOR = "macaroons-key-generator".padEnd(32, "\0");
+const toBytes = (latin1: string) => Buffer.from(latin1, "latin1");
 
-function signCaveat(signature: Buffer, { id, verificationId }: Caveat): Buffer {
+function signCaveat(signature: string, { id, verificationId }: Caveat): string {
   if (!verificationId) return hmac(signature, id);
-  return hmac(signature, Buffer.concat([hmac(signature, verificationId), hmac(signature, id)]));
+  return hmac(signature, toBytes(hmac(signature, verificationId) + hmac(signature, id)));
 }
 
 /** The signature of a macaroon with this key, identifier and caveats. */
 export function sign(key: Key, identifier: Buffer, caveats: readonly Caveat[]): Buffer {
-  return caveats.reduce(signCaveat, hmac(hmac("macaroons-key-generator", key), identifier));
+  const derived = hmac(KEY_GENERATOR, typeof key === "string" ? Buffer.from(key) : key);
+  return toBytes(caveats.reduce(signCaveat, hmac(derived, identifier)));
 }
 
 /** A copy of the macaroon with more caveats. It needs no key, and cannot be undone without one. */
@@ -29,7 +32,7 @@ export function appendCaveats(macaroon: Macaroon, caveats: readonly Caveat[]): M
   return {
     ...macaroon,
     caveats: [...macaroon.caveats, ...caveats],
-    signature: caveats.reduce(signCaveat, macaroon.signature),
+    signature: toBytes(caveats.reduce(signCaveat, macaroon.signature.toString("latin1"))),
   };
 }
 

@@ -1,10 +1,12 @@
-import { LoaderError } from "../errors.js";
+import { InvalidRestrictionError, LoaderError } from "../errors.js";
 
 /** A JSON value in a caveat. A whole number too large for a float is a `bigint`. */
 export type Json =
   null | boolean | number | bigint | string | readonly Json[] | { readonly [key: string]: Json };
 
 const DEEPEST = 32;
+/** The usual caveat, which JSON.parse cannot misread: a list of short integers, strings and lists of strings. */
+const PLAIN = /^\[\d{1,15}(?:,(?:\d{1,15}|null|"[^"\\]*"|\[(?:"[^"\\]*",?)*\]))*\]$/;
 const LEXEME = /"(?:[^"\\]|\\.)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
 
 /**
@@ -12,11 +14,13 @@ const LEXEME = /"(?:[^"\\]|\\.)*"|[[\]{}]|[^\s,:[\]{}"]+/g;
  * win and reads `1.0` as an integer: each would let two verifiers see different caveats in the same bytes.
  */
 export function parseJson(text: string): Json {
+  let value: Json;
   try {
-    JSON.parse(text); // Checks the grammar, so that the walk below can ignore punctuation.
+    value = JSON.parse(text); // Also checks the grammar, so that the walk below can ignore punctuation.
   } catch {
     throw new LoaderError("it is not valid JSON");
   }
+  if (PLAIN.test(text)) return value;
   const lexemes = (text.match(LEXEME) ?? []).reverse();
   return readValue(lexemes, 0);
 }
@@ -48,8 +52,12 @@ function readScalar(lexeme: string): Json {
 /** Compact JSON, with a `bigint` as its digits. */
 export function formatJson(value: Json): string {
   if (typeof value === "bigint") return value.toString();
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  if (Array.isArray(value)) return `[${value.map(formatJson).join(",")}]`;
+  if (Array.isArray(value)) return `[${Array.from(value, formatJson).join(",")}]`;
+  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return JSON.stringify(value);
+  // JSON.stringify would write a Set as {} and NaN as null: another caveat than was meant.
+  if (Object.prototype.toString.call(value) !== "[object Object]")
+    throw new InvalidRestrictionError("A caveat can hold only JSON values");
   const members = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${formatJson(item)}`);
   return `{${members.join(",")}}`;
 }

@@ -66,8 +66,10 @@ export function loadJson(text: string, vocabulary: Vocabulary = {}): Base {
 
 /** A first-party caveat's text. Throws `LoaderError`. */
 export function caveatText({ id }: Caveat): string {
-  if (!isUtf8(id)) throw unreadable("it is not UTF-8");
-  return id.toString();
+  const text = id.toString();
+  // Decoding puts this character in the place of bad bytes.
+  if (text.includes("\ufffd") && !isUtf8(id)) throw unreadable("it is not UTF-8");
+  return text;
 }
 
 /** A decoded caveat, and the base class of all of them. */

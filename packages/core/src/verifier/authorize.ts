@@ -3,16 +3,15 @@ import { AuthError } from "../errors.js";
 import { uploadOnly } from "../permission/effective.js";
 import { quote } from "../quote.js";
 import { type Context, type Fact, need } from "../restriction/context.js";
-import { CustomRestriction } from "../restriction/custom.js";
 import { lacksPermission } from "../restriction/permissions.js";
-import type { Identity } from "./authenticate.js";
 import { call } from "./callback.js";
-import type { Attempt } from "./decision.js";
+import { type Attempt, report } from "./decision.js";
+import type { Identity } from "./identity.js";
 import type { Settings } from "./options.js";
 import { spendAll } from "./spend.js";
 import type { Access, AuthorizedToken } from "./types.js";
 
-/** The second half: the permission, every restriction, the application's `authorize`, and last the single use. */
+/** The second half: the permission, every restriction, the application's `authorize`, and last the single use. Reports a pass. */
 export async function authorize(
   settings: Settings,
   identity: Identity,
@@ -25,17 +24,17 @@ export async function authorize(
   checkPermission(settings, identity, asked.permission);
 
   let projectId: Context["projectId"] = asked.projectId;
-  if (projectId === undefined && settings.lookupProjectId && identity.needs.includes("projectId")) {
+  const wantsId =
+    identity.needs.includes("projectId") || (identity.custom.length > 0 && project !== undefined);
+  if (projectId === undefined && settings.lookupProjectId && wantsId) {
     projectId = await findProjectId(settings.lookupProjectId, need({ projectName: project }, "projectName"));
   }
-  const access = freezeAccess({ ...asked, project, projectId: projectId ?? undefined });
+  const access = freezeAccess(asked, project, projectId ?? undefined);
   attempt.access = access;
 
   // Dates are judged again here: reading an upload may have taken minutes.
-  const context = { ...toContext(settings, identity, access), projectId };
-  for (const restriction of token.restrictions) {
-    if (!(restriction instanceof CustomRestriction)) restriction.check(context);
-  }
+  const context = toContext(settings, identity, access, projectId);
+  for (const restriction of identity.builtIn) restriction.check(context);
   for (const restriction of identity.custom) {
     const unmet = await call(
       `The check of tag ${restriction.tag}`,
@@ -54,7 +53,10 @@ export async function authorize(
     // Past its deadline, an earlier use may have been forgotten while this request waited.
     for (const restriction of identity.singleUse) restriction.checkTime(settings.clock());
   }
-  return Object.freeze({ ...token, access });
+  report(settings.onDecision, attempt);
+  // Spelt out, as below, because V8 spreads a frozen object slowly.
+  const { identifier, userId, publisherId, domain, permissions, restrictions } = token;
+  return Object.freeze({ identifier, userId, publisherId, domain, permissions, restrictions, access });
 }
 
 /** Refuses what can be refused while some facts are still to come, to spare reading a body. */
@@ -65,8 +67,8 @@ export function checkEarly(
   pending: readonly Fact[],
 ): void {
   checkPermission(settings, identity, access.permission);
-  const context = toContext(settings, identity, access);
-  for (const restriction of identity.token.restrictions) {
+  const context = toContext(settings, identity, access, undefined);
+  for (const restriction of identity.builtIn) {
     if (!restriction.needs.some((fact) => pending.includes(fact))) restriction.check(context);
   }
 }
@@ -94,15 +96,27 @@ async function findProjectId(
 }
 
 /** A copy with only the facts that are known. */
-function freezeAccess(access: Access): Access {
-  const known = Object.entries(access).filter(([, value]) => value !== undefined);
-  return Object.freeze({ permission: access.permission, ...Object.fromEntries(known) });
+function freezeAccess(asked: Access, project: string | undefined, projectId: string | undefined): Access {
+  const access: { -readonly [Name in keyof Access]: Access[Name] } = { permission: asked.permission };
+  if (project !== undefined) access.project = project;
+  if (projectId !== undefined) access.projectId = projectId;
+  if (asked.version !== undefined) access.version = asked.version;
+  if (asked.filename !== undefined) access.filename = asked.filename;
+  if (asked.sha256 !== undefined) access.sha256 = asked.sha256;
+  if (asked.ip !== undefined) access.ip = asked.ip;
+  return Object.freeze(access);
 }
 
-function toContext(settings: Settings, { token }: Identity, access: Access): Context {
+function toContext(
+  settings: Settings,
+  { token }: Identity,
+  access: Access,
+  projectId: Context["projectId"],
+): Context {
   return {
     permission: access.permission,
     projectName: access.project,
+    projectId,
     version: access.version,
     filename: access.filename,
     sha256: access.sha256,

@@ -15,15 +15,23 @@ export function asFault(thrown: unknown, callback: string): Error {
   return new Error(`${callback} failed`, { cause: thrown });
 }
 
-/** Calls an application's callback, so that its failure is never taken for a refusal or a pass. */
-export async function call<Input, Output>(
+/**
+ * Calls an application's callback, so that its failure is never taken for a refusal or a pass. A plain
+ * answer stays plain, which spares the hot path a promise; any kind of promise becomes a `Promise`.
+ */
+export function call<Input, Output>(
   name: string,
   callback: (input: Input) => Awaitable<Output>,
   input: Input,
-): Promise<Output> {
+): Output | Promise<Output> {
   try {
-    return await callback(input);
+    const answer = callback(input);
+    if (!isThenable(answer)) return answer;
+    return Promise.resolve(answer).catch((thrown) => Promise.reject(asFault(thrown, name)));
   } catch (thrown) {
     throw asFault(thrown, name);
   }
 }
+
+const isThenable = <Value>(value: Awaitable<Value>): value is PromiseLike<Value> =>
+  typeof (value as PromiseLike<Value> | undefined)?.then === "function";

@@ -4,7 +4,6 @@ import type { TokenLimits } from "../token/limits.js";
 import { parseToken, type TokenParts, tooLong } from "../token/text.js";
 
 const USERNAME = "__token__:";
-const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const HOW = "use the username __token__ and an API token as the password";
 
 /** The token in an `Authorization` header. Throws `AuthError`; repeats nothing that was sent. */
@@ -30,16 +29,24 @@ function readPassword(header: string): string {
     const cause = header === "" ? "No credentials" : "Unsupported authentication scheme";
     throw new AuthError("missing_credentials", `${cause}: ${HOW}`);
   }
-  if (!BASE64.test(value.trimEnd())) throw new LoaderError("The Basic credentials are not base64");
-  const pair = Buffer.from(value, "base64").toString("latin1");
+  const pair = decodeBase64(value);
   // The username is never shown: people put the token there.
   if (!pair.startsWith(USERNAME)) throw new AuthError("wrong_username", `Wrong username: ${HOW}`);
   return pair.slice(USERNAME.length);
 }
 
+function decodeBase64(text: string): string {
+  try {
+    return atob(text); // Unlike Buffer.from, it refuses what is not base64.
+  } catch {
+    throw new LoaderError("The Basic credentials are not base64");
+  }
+}
+
 /** Clients send a stray no-break space or byte-order mark in UTF-8 or in Latin-1. Either must trim. */
 function decodeText(latin1: string): string {
-  if (!/[\x80-\xff]/.test(latin1) || /[\u0100-\uffff]/.test(latin1)) return latin1;
+  const isAscii = Buffer.byteLength(latin1) === latin1.length;
+  if (isAscii || /[\u0100-\uffff]/.test(latin1)) return latin1;
   const bytes = Buffer.from(latin1, "latin1");
   return isUtf8(bytes) ? bytes.toString() : latin1.replace(/^\xef\xbb\xbf/, "");
 }

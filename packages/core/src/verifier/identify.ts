@@ -1,7 +1,7 @@
+// Header, token, key, signature. Nothing about a token is judged or revealed until these have passed.
 import { isUtf8 } from "node:buffer";
 import { randomBytes } from "node:crypto";
 import { AuthError } from "../errors.js";
-import type { Macaroon } from "../macaroon/macaroon.js";
 import { signatureHolds } from "../macaroon/signature.js";
 import { quote } from "../quote.js";
 import type { TokenParts } from "../token/text.js";
@@ -11,38 +11,50 @@ import type { Settings } from "./options.js";
 import { type CheckedRecord, checkRecord } from "./record.js";
 import type { TokenOwner } from "./types.js";
 
-/** A token whose signature holds under its record's key. */
-export interface Signed {
-  readonly owner: TokenOwner;
+/** A token as it was sent, unverified. */
+export interface Presented {
+  readonly identifier: string;
   readonly parts: TokenParts;
-  readonly record: CheckedRecord;
 }
 
 const DECOY_KEY = randomBytes(32);
 
-/** Header, token, key, signature. Nothing about the token is judged or revealed until this has passed. */
-export async function identify(settings: Settings, header: string): Promise<Signed> {
+export function readPresented(settings: Settings, header: string): Presented {
   const parts = readCredentials(header, settings.prefix, settings.limits);
-  const identifier = readIdentifier(parts.macaroon);
-  const found = await call("lookupKey", settings.lookupKey, identifier);
-  const record = found === undefined || found === null ? undefined : checkRecord(found);
-  // An unknown identifier costs the same hashing as a forged signature, and gets the same answer.
-  const holds = signatureHolds(parts.macaroon, record?.key ?? DECOY_KEY);
-  if (!holds || !record) throw invalidToken(parts.macaroon.location, settings.domain);
-  return {
-    owner: Object.freeze({ identifier, userId: record.userId, publisherId: record.publisherId }),
-    parts,
-    record,
-  };
-}
-
-/** It goes to the application's database unverified, where a NUL or a broken character is an error. */
-function readIdentifier({ identifier }: Macaroon): string {
-  const text = identifier.toString();
-  if (!isUtf8(identifier) || !/^\P{Cc}+$/u.test(text)) {
+  const identifier = parts.macaroon.identifier.toString();
+  // It goes to the application's database unverified, where a NUL or a broken character is an error.
+  if (
+    !/^\P{Cc}+$/u.test(identifier) ||
+    (identifier.includes("\ufffd") && !isUtf8(parts.macaroon.identifier))
+  ) {
     throw new AuthError("malformed_token", "The token is damaged: its identifier is not plain text");
   }
-  return text;
+  return { identifier, parts };
+}
+
+/** Gives the record back if there is one and the signature holds under its key. */
+export function checkSignature(
+  { domain }: Settings,
+  { parts: { macaroon } }: Presented,
+  record: CheckedRecord | undefined,
+): CheckedRecord {
+  // An unknown identifier costs the same hashing as a forged signature, and gets the same answer.
+  const holds = signatureHolds(macaroon, record?.key ?? DECOY_KEY);
+  if (!holds || !record) throw invalidToken(macaroon.location, domain);
+  return record;
+}
+
+export const ownerOf = ({ identifier }: Presented, { userId, publisherId }: CheckedRecord): TokenOwner => ({
+  identifier,
+  userId,
+  publisherId,
+});
+
+/** Whose token this is, by its signature alone. */
+export async function identify(settings: Settings, header: string): Promise<TokenOwner> {
+  const presented = readPresented(settings, header);
+  const record = checkRecord(await call("lookupKey", settings.lookupKey, presented.identifier));
+  return ownerOf(presented, checkSignature(settings, presented, record));
 }
 
 function invalidToken(location: string, domain: string | undefined): AuthError {

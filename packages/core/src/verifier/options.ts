@@ -5,6 +5,7 @@ import type { Vocabulary } from "../restriction/restriction.js";
 import { currentSeconds, toSeconds } from "../time.js";
 import { resolveLimits, type TokenLimits } from "../token/limits.js";
 import { DEFAULT_PREFIX, PREFIX } from "../token/text.js";
+import { IdentityCache } from "./cache.js";
 import { asFault } from "./callback.js";
 import type { Decision } from "./decision.js";
 import type { LookupKey } from "./record.js";
@@ -55,6 +56,7 @@ export interface Settings extends VerifierOptions {
   prefix: string;
   limits: Required<TokenLimits>;
   vocabulary: Vocabulary;
+  cache: IdentityCache;
   /** Unix seconds. */
   clock: () => number;
 }
@@ -82,6 +84,7 @@ export function resolveSettings(options: VerifierOptions): Settings {
     prefix,
     limits: resolveLimits(options.limits),
     vocabulary: { registry: permissions, customRestrictions: [...customRestrictions] },
+    cache: new IdentityCache(),
     clock: now ? () => readClock(now) : currentSeconds,
   };
 }

@@ -28,8 +28,9 @@ const NO_CAVEATS: readonly string[] = [];
 const invalid = (expected: string) => new TypeError(`lookupKey must return ${expected}`);
 
 /** Checks what `lookupKey` returned. A wrong type is the server's fault: an error, not a refusal. */
-export function checkRecord(found: unknown): CheckedRecord {
-  if (isKey(found)) return { key: found, predatesPermissionCaveat: true, caveats: NO_CAVEATS };
+export function checkRecord(answer: unknown): CheckedRecord | undefined {
+  if (answer === undefined || answer === null) return undefined;
+  const found = isKey(answer) ? { key: answer } : answer;
   if (!isObject(found) || !isKey(found.key)) {
     throw invalid("nothing, a non-empty key (a string or Uint8Array), or a record with such a key");
   }

@@ -1,9 +1,10 @@
 import type { IncomingMessage } from "node:http";
 import { checkOptions, type Rules, STRING } from "../options.js";
-import { authenticate, type Identity } from "./authenticate.js";
+import { authenticate } from "./authenticate.js";
 import { authorize } from "./authorize.js";
-import { type Attempt, refusal, report } from "./decision.js";
+import { type Attempt, refusal } from "./decision.js";
 import { identify } from "./identify.js";
+import type { Identity } from "./identity.js";
 import { resolveSettings, type Settings, VERIFIER_RULES, type VerifierOptions } from "./options.js";
 import type { Access, AuthenticatedToken, AuthorizedToken, TokenOwner } from "./types.js";
 
@@ -42,46 +43,40 @@ export function verifierFor(settings: Settings): Verifier {
   const { onDecision } = settings;
   // Proves that a token given to authorize() came from authenticate(), and was not made up.
   const identities = new WeakMap<AuthenticatedToken, Identity>();
-
-  async function decide<Result>(
-    attempt: Attempt,
-    work: (attempt: Attempt) => Promise<Result>,
-  ): Promise<Result> {
-    try {
-      return await work(attempt);
-    } catch (thrown) {
-      throw refusal(onDecision, attempt, thrown);
-    }
-  }
-
-  async function pass(identity: Identity, access: Access, attempt: Attempt): Promise<AuthorizedToken> {
-    const token = await authorize(settings, identity, access, attempt);
-    report(onDecision, attempt);
-    return token;
-  }
+  const refuse = (attempt: Attempt) => (thrown: unknown) =>
+    Promise.reject(refusal(onDecision, attempt, thrown));
 
   return Object.freeze<Verifier>({
-    verify: (header, access, req) =>
-      decide({ access, req }, async (attempt) => {
-        checkOptions("access", access, ACCESS_RULES, ["permission"]);
-        return pass(await authenticate(settings, header ?? "", attempt), access, attempt);
-      }),
+    async verify(header, access, req) {
+      checkOptions("access", access, ACCESS_RULES, ["permission"]);
+      const attempt: Attempt = { req, owner: undefined, access };
+      try {
+        return await authorize(
+          settings,
+          await authenticate(settings, header ?? "", attempt),
+          access,
+          attempt,
+        );
+      } catch (thrown) {
+        throw refusal(onDecision, attempt, thrown);
+      }
+    },
 
-    authenticate: (header) =>
-      decide({ access: {} }, async (attempt) => {
-        const identity = await authenticate(settings, header ?? "", attempt);
-        identities.set(identity.token, identity);
-        return identity.token;
-      }),
+    async authenticate(header) {
+      const attempt: Attempt = { access: {} };
+      const identity = await authenticate(settings, header ?? "", attempt).catch(refuse(attempt));
+      identities.set(identity.token, identity);
+      return identity.token;
+    },
 
-    authorize: (token, access, req) =>
-      decide({ owner: token, access, req }, async (attempt) => {
-        checkOptions("access", access, ACCESS_RULES, ["permission"]);
-        const identity = identities.get(token);
-        if (!identity) throw new TypeError("authorize takes a token from this verifier's authenticate");
-        return pass(identity, access, attempt);
-      }),
+    async authorize(token, access, req) {
+      checkOptions("access", access, ACCESS_RULES, ["permission"]);
+      const identity = identities.get(token);
+      if (!identity) throw new TypeError("authorize takes a token from this verifier's authenticate");
+      const attempt: Attempt = { req, owner: token, access };
+      return authorize(settings, identity, access, attempt).catch(refuse(attempt));
+    },
 
-    identify: (header) => decide({ access: {} }, async () => (await identify(settings, header ?? "")).owner),
+    identify: (header) => identify(settings, header ?? "").catch(refuse({ access: {} })),
   });
 }

@@ -1,0 +1,29 @@
+// The same small app on a framework, behind one of the guards.
+import { createSecretKey } from "node:crypto";
+import express from "express";
+import { expressjwt } from "express-jwt";
+import Koa from "koa";
+import koaJwt from "koa-jwt";
+import { pypiTokenAuth as expressAuth } from "pypi-token-auth/express";
+import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
+import { issue, issueJwt, JWT_SECRET, PROJECT, PROJECT_ID } from "./workload.js";
+
+const [framework, guard] = process.argv.slice(2);
+const records = new Map();
+const options = { lookupKey: (identifier) => records.get(identifier), lookupProjectId: () => PROJECT_ID };
+// As a KeyObject: given bytes, jsonwebtoken converts the secret on every request, and is several times slower.
+const jwtOptions = { secret: () => secret, algorithms: ["HS256"] };
+const secret = createSecretKey(JWT_SECRET);
+const PAGE = { meta: { "api-version": "1.0" }, name: PROJECT, files: [] };
+
+const app = framework === "express" ? express() : new Koa();
+if (guard === "pypi-token-auth") app.use(framework === "express" ? expressAuth(options) : koaAuth(options));
+if (guard === "jwt") app.use(framework === "express" ? expressjwt(jwtOptions) : koaJwt(jwtOptions));
+if (framework === "express") app.get("/simple/:name/", (_req, res) => res.json(PAGE));
+else app.use((ctx) => Object.assign(ctx, { body: PAGE }));
+
+const server = app.listen(0, "127.0.0.1", () => {
+  const url = `http://127.0.0.1:${server.address().port}/simple/${PROJECT}/`;
+  process.send({ url, header: guard === "jwt" ? issueJwt() : issue(records) });
+});
+process.on("disconnect", () => process.exit());
