@@ -1,5 +1,6 @@
 // The same small app on a framework, behind one of the guards.
 import { createSecretKey } from "node:crypto";
+import { Session } from "node:inspector/promises";
 import express from "express";
 import { expressjwt } from "express-jwt";
 import Koa from "koa";
@@ -16,8 +17,21 @@ const jwtOptions = { secret: () => secret, algorithms: ["HS256"] };
 const secret = createSecretKey(JWT_SECRET);
 const PAGE = { meta: { "api-version": "1.0" }, name: PROJECT, files: [] };
 
+// What any guard with this contract must do besides checking.
+function emptyExpress(req, res, next) {
+  res.setHeader("Vary", "Authorization");
+  req.pypiToken = req.ip;
+  next();
+}
+async function emptyKoa(ctx, next) {
+  ctx.res.setHeader("Vary", "Authorization");
+  ctx.state.pypiToken = ctx.ip;
+  await next();
+}
+
 const app = framework === "express" ? express() : new Koa();
 if (guard === "pypi-token-auth") app.use(framework === "express" ? expressAuth(options) : koaAuth(options));
+if (guard === "empty") app.use(framework === "express" ? emptyExpress : emptyKoa);
 if (guard === "jwt") app.use(framework === "express" ? expressjwt(jwtOptions) : koaJwt(jwtOptions));
 if (framework === "express") app.get("/simple/:name/", (_req, res) => res.json(PAGE));
 else app.use((ctx) => Object.assign(ctx, { body: PAGE }));
@@ -25,5 +39,14 @@ else app.use((ctx) => Object.assign(ctx, { body: PAGE }));
 const server = app.listen(0, "127.0.0.1", () => {
   const url = `http://127.0.0.1:${server.address().port}/simple/${PROJECT}/`;
   process.send({ url, header: guard === "jwt" ? issueJwt() : issue(records) });
+});
+
+let inspector;
+process.on("message", async (method) => {
+  if (!inspector) {
+    inspector = new Session();
+    inspector.connect();
+  }
+  process.send(await inspector.post(method));
 });
 process.on("disconnect", () => process.exit());

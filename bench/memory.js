@@ -10,8 +10,11 @@ const token = (identifier, key, options) =>
 const manyIds = (at) => Array.from({ length: 100 }, (_, id) => `${id}-${at % 1000}`);
 
 const KINDS = {
-  distinct: [true, (at) => token(`id-${at}`, KEY, { projectNames: [`p${at}`] })],
-  "distinct, with 100 project ids": [true, (at) => token(`id-${at}`, KEY, { projectIds: manyIds(at) })],
+  distinct: [true, (at) => token(`id-${at}`, KEY, { projectNames: ["a", `p${at}`] })],
+  "distinct, with 100 project ids": [
+    true,
+    (at) => token(`id-${at}`, KEY, { projectIds: ["a", ...manyIds(at)] }),
+  ],
   forged: [false, (at) => token(`id-${at}`, "another key", { projectNames: [`p${at}`] })],
 };
 
@@ -31,7 +34,9 @@ for (const [name, [isGenuine, make]] of Object.entries(KINDS)) {
   for (let at = 1; at <= 100_000; at++) {
     // Twice, since the cache takes a token on its second use.
     for (const header of Array(2).fill(make(at))) {
-      const passed = await verifier.authenticate(header).then(Boolean, () => false);
+      const passed = await verifier
+        .verify(header, { permission: "upload", project: "a", projectId: "a" })
+        .then(Boolean, () => false);
       if (passed !== isGenuine) throw new Error(`wrong verdict on a ${name} token`);
     }
     if (at === 10_000 || at === 100_000) growth.push((await megabytes()) - before);

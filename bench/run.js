@@ -1,9 +1,9 @@
-// npm run bench [-- verify http lookup upload memory]
+// npm run bench [-- verify http profile lookup upload memory]
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const ALL = ["verify", "http", "lookup", "upload", "memory"];
+const ALL = ["verify", "http", "profile", "lookup", "upload", "memory"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 if (!chosen.every((name) => ALL.includes(name))) {
   console.error(`Choose from: ${ALL.join(" ")}`);

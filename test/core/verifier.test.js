@@ -221,7 +221,7 @@ describe("callbacks", () => {
       const error = await failWith(thrown);
       expect([error.name, error.message, error.status, error.cause]).toEqual([
         "Error",
-        `${name} failed`,
+        `${name} failed${thrown?.message ? ": x" : ""}`,
         undefined,
         thrown,
       ]);

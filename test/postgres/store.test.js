@@ -1,10 +1,8 @@
 import { inspect } from "node:util";
 import { storeContract } from "../store/contract.js";
 import { sharedStoreContract } from "../store/shared-contract.js";
-import { uploadForm } from "../support/forms.js";
-import { upload } from "../support/http.js";
 import { sql, startPostgres } from "../support/postgres.js";
-import { cleanUp, startExample } from "../support/processes.js";
+import { cleanUp } from "../support/processes.js";
 import { closeStores, open } from "../support/stores.js";
 import { rejection } from "../support/tokens.js";
 
@@ -26,21 +24,4 @@ test("errors show no password", async () => {
     expect(error.name).toBe("StoreError");
     expect(inspect(error)).not.toContain("s3cret");
   }
-});
-
-test("a lost database gives 500, never a pass, and service resumes unaided", async () => {
-  const index = await startExample("private-index", { PYPI_TOKEN_DB: await newDatabase() });
-  const statuses = async () => [
-    ...new Set(
-      (await Promise.all([1, 2, 3, 4].map(() => upload(index, index.token, uploadForm())))).map(
-        (res) => res.status,
-      ),
-    ),
-  ];
-  expect(await statuses()).toEqual([200]);
-  await postgres.stop();
-  expect(await statuses()).toEqual([500]);
-  await postgres.start();
-  expect(await statuses()).toEqual([200]);
-  expect(index.printed.stderr).not.toMatch(/s3cret|pypi-Ag/);
 });

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from "node:http";
 import { normalizeProjectName } from "../distribution/name.js";
 import { AuthError } from "../errors.js";
 import { quote } from "../quote.js";
@@ -17,19 +16,19 @@ const PERMISSION_BY_METHOD = new Map([
 
 type Option<Request> = RouteOptions<Request>["permission"];
 
-/** The permission that this request needs. */
-export async function permissionOf<Request>(
+/** The permission that this request needs. Only a function makes it a promise. */
+export function permissionOf<Request>(
   option: Option<Request>,
   request: Request,
-  { method = "" }: IncomingMessage,
-) {
+  method: string,
+): string | Promise<string> {
+  if (typeof option !== "function") return option ?? PERMISSION_BY_METHOD.get(method) ?? refuse(method);
   // A function that gives nothing is refused, not defaulted: a gap in its table must not mean "upload".
-  const permission =
-    option === undefined ? PERMISSION_BY_METHOD.get(method) : await evaluate("permission", option, request);
-  if (permission === undefined) {
-    throw new AuthError("permission_denied", `No permission allows this ${quote(method)} request`);
-  }
-  return permission;
+  return evaluate("permission", option, request).then((permission) => permission ?? refuse(method));
+}
+
+function refuse(method: string): never {
+  throw new AuthError("permission_denied", `No permission allows this ${quote(method)} request`);
 }
 
 /** The project that the application names, with the path's file if that is the same project's. */

@@ -34,22 +34,31 @@ export async function judge<Request>(
   const { req, res, request } = exchange;
   const identity = await authenticate(settings, req.headers.authorization ?? "", exchange);
 
-  const path = pathOf(req.url ?? "");
-  const permission = await permissionOf(route.permission, request, req);
+  const { method = "", url = "" } = req; // Once: under Express, every read of a request's property is slow.
+  const path = pathOf(url);
+  const asked = permissionOf(route.permission, request, method);
+  const permission = typeof asked === "string" ? asked : await asked;
   let target = targetOfPath(path);
   if (route.project !== undefined) target = await namedTarget(route.project, request, target);
   else if (target.project === undefined && (settings.authorize || identity.custom.length > 0))
     checkNotDisguised(path);
-  let access: Access = { permission, ...target, ip: exchange.access.ip };
+  const { project, version, filename } = target;
+  let access: Access = { permission, project, version, filename, ip: exchange.access.ip };
   exchange.access = access;
 
-  const mayUpload = req.method === "POST" || req.method === "PUT" || req.method === "PATCH";
+  const mayUpload = method === "POST" || method === "PUT" || method === "PATCH";
   const needsForm = mayUpload && wantsForm(route, identity);
   if (needsForm && isUploadForm(route, req, path, access)) {
     checkEarly(settings, identity, access, FORM_FACTS);
-    const { project, version, filename, sha256 } = await inspectUpload(req, res, upload);
-    checkAgrees({ project, version, filename }, access);
-    access = { ...access, project, version, filename, sha256 };
+    const form = await inspectUpload(req, res, upload);
+    checkAgrees(form, access);
+    access = {
+      ...access,
+      project: form.project,
+      version: form.version,
+      filename: form.filename,
+      sha256: form.sha256,
+    };
   }
 
   const token = await authorize(settings, identity, access, exchange);

@@ -7,7 +7,7 @@ import { quote } from "../quote.js";
 import type { Access } from "../verifier/types.js";
 
 /** What a request acts on. */
-export type Target = Pick<Access, "project" | "version" | "filename" | "sha256">;
+export type Target = Pick<Access, "project" | "version" | "filename">;
 
 // After decoding, each of these can make a router, a file server or a proxy see another path than we do.
 const AMBIGUOUS_SEGMENT = /^\.{0,2}$|[/\\%;#?\p{Cc}]/u;
@@ -23,7 +23,8 @@ export const withoutLastSlash = (path: string): string => (path.endsWith("/") ? 
 /** The project that an index's path names. A path that could be read in two ways names none. */
 export function targetOfPath(path: string): Target {
   if (path.startsWith("/simple/")) {
-    const name = decodeSegment(withoutLastSlash(path.slice("/simple/".length)));
+    const raw = withoutLastSlash(path.slice("/simple/".length));
+    const name = raw.includes("%") ? decodeSegment(raw) : raw; // A project name is never ambiguous.
     return name !== undefined && isProjectName(name) ? { project: normalizeProjectName(name) } : {};
   }
   if (path.startsWith("/packages/") || path.startsWith("/files/")) {
@@ -36,7 +37,7 @@ export function targetOfPath(path: string): Target {
 
 function decodeSegment(raw: string): string | undefined {
   try {
-    const segment = raw.includes("%") ? decodeURIComponent(raw) : raw;
+    const segment = decodeURIComponent(raw);
     return AMBIGUOUS_SEGMENT.test(segment) ? undefined : segment;
   } catch {
     return undefined;

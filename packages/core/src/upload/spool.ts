@@ -7,8 +7,10 @@ import { Readable } from "node:stream";
 const CHUNK_BYTES = 256 * 1024;
 const IDLE_MILLISECONDS = 10_000;
 
-// A plain Error, since Koa 2 would answer a missing temporary folder's ENOENT with 404.
-const fault = (cause: unknown) => new Error("Cannot keep the upload in a temporary file", { cause });
+// A plain Error, since Koa 2 would answer a missing temporary folder's ENOENT with 404. The cause
+// is in the message too, because neither framework logs an error's `cause`.
+const fault = (cause: unknown) =>
+  new Error(`Cannot keep the upload in a temporary file: ${cause}`, { cause });
 
 const isBeingRead = (stream: Readable) =>
   !stream.destroyed &&

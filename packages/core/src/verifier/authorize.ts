@@ -27,7 +27,10 @@ export async function authorize(
   const wantsId =
     identity.needs.includes("projectId") || (identity.custom.length > 0 && project !== undefined);
   if (projectId === undefined && settings.lookupProjectId && wantsId) {
-    projectId = await findProjectId(settings.lookupProjectId, need({ projectName: project }, "projectName"));
+    const answer = call("lookupProjectId", settings.lookupProjectId, project ?? need({}, "projectName"));
+    projectId = (answer instanceof Promise ? await answer : answer) ?? null;
+    if (projectId !== null && typeof projectId !== "string")
+      throw new TypeError("lookupProjectId must return a string or nothing");
   }
   const access = freezeAccess(asked, project, projectId ?? undefined);
   attempt.access = access;
@@ -83,16 +86,6 @@ function checkPermission({ permissions: registry }: Settings, identity: Identity
       ? ": it can only upload, since its record is a bare key or lacks predatesPermissionCaveat: false"
       : "",
   );
-}
-
-async function findProjectId(
-  lookup: NonNullable<Settings["lookupProjectId"]>,
-  name: string,
-): Promise<string | null> {
-  const id = (await call("lookupProjectId", lookup, name)) ?? null;
-  if (id !== null && typeof id !== "string")
-    throw new TypeError("lookupProjectId must return a string or nothing");
-  return id;
 }
 
 /** A copy with only the facts that are known. */

@@ -42,7 +42,8 @@ export class IdentityCache {
 
   /** A token enters on its second use: keeping those that come only once would slow the garbage collector. */
   #isFirstSighting(key: string): boolean {
-    const word = (at: number) => (key.charCodeAt(at) << 16) | (key.charCodeAt(at + 1) << 8) | key.charCodeAt(at + 2);
+    const word = (at: number) =>
+      (key.charCodeAt(at) << 16) | (key.charCodeAt(at + 1) << 8) | key.charCodeAt(at + 2);
     const [slot, mark] = [word(0) % SIGHTINGS, word(3)];
     const isFirst = this.#sightings[slot] !== mark;
     this.#sightings[slot] = mark;
