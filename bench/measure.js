@@ -35,8 +35,9 @@ export async function microseconds(inputs, work) {
 export function table(title, rows) {
   const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => String(row[at] ?? "").length)));
   console.log(`\n${title}`);
-  for (const row of rows)
+  for (const row of rows) {
     console.log(`  ${row.map((cell, at) => String(cell).padEnd(widths[at])).join("  ")}`.trimEnd());
+  }
 }
 
 export const target = (words, isMet) => `${words}: ${isMet ? "met" : "MISSED"}`;

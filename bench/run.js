@@ -14,6 +14,7 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].mode
 // A process each, so that none inherits another's heap or compiled code.
 for (const name of chosen) {
   const script = fileURLToPath(new URL(`${name}.js`, import.meta.url));
-  if (spawnSync(process.execPath, ["--expose-gc", script], { stdio: "inherit" }).status !== 0)
+  if (spawnSync(process.execPath, ["--expose-gc", script], { stdio: "inherit" }).status !== 0) {
     process.exitCode = 1;
+  }
 }

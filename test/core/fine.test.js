@@ -59,10 +59,12 @@ test("a range ends exactly where its length says", () => {
     fc.property(fc.bigInt(2n ** 126n, 2n ** 127n - 1n), fc.bigInt(0n, 125n), (address, hostBits) => {
       const first = (address >> hostBits) << hostBits;
       const restriction = Restriction.load([103, [`${format(first)}/${128n - hostBits}`]]);
-      for (const inside of [first, address, first + 2n ** hostBits - 1n])
+      for (const inside of [first, address, first + 2n ** hostBits - 1n]) {
         restriction.check({ ip: format(inside) });
-      for (const outside of [first - 1n, first + 2n ** hostBits])
+      }
+      for (const outside of [first - 1n, first + 2n ** hostBits]) {
         expect(() => restriction.check({ ip: format(outside) })).toThrow("not valid from");
+      }
     }),
     { seed: 2016 },
   );
@@ -190,8 +192,9 @@ describe("an application's own restriction", () => {
       customRestrictions: [defineRestriction({ ...spec, check })],
       lookupProjectId: () => "7",
     });
-    for (const project of ["b", undefined])
+    for (const project of ["b", undefined]) {
       await verifier.verify(basic(token), { permission: "upload", project });
+    }
     expect(check.mock.calls.map(([, { access }]) => access.projectId)).toEqual(["7", undefined]);
   });
 

@@ -27,8 +27,9 @@ async function allowed(token) {
   const found = [];
   for (const permission of PERMISSIONS) {
     for (const project of ["a", "b", undefined]) {
-      if ((await verdict(verifier.verify(basic(token), { permission, project }))) === "ok")
+      if ((await verdict(verifier.verify(basic(token), { permission, project }))) === "ok") {
         found.push(`${permission} ${project}`);
+      }
     }
   }
   return found;
@@ -95,8 +96,9 @@ test("arbitrary input raises only our own errors", async () => {
       async (noise, cut, text) => {
         const token = tokenOf(Buffer.concat([genuine.subarray(0, cut), noise]));
         for (const raw of [token, text, `pypi-${text}`]) ours(() => Token.load(raw).restrictions);
-        for (const tag of [0, 1, 2, 3, 4, 5, 100, 101, 102, 103, 104])
+        for (const tag of [0, 1, 2, 3, 4, 5, 100, 101, 102, 103, 104]) {
           ours(() => Restriction.loadJson(`[${tag},${text}]`));
+        }
         for (const header of [basic(token), text, `Basic ${text}`, `Bearer ${text}`]) {
           expect(await verdict(verifier.verify(header, { permission: "upload" }))).not.toBe("ok");
         }

@@ -119,6 +119,11 @@ test("descriptions are safe to print", () => {
   );
 });
 
+test("a long name is not taken for a token", () => {
+  const userId = `packages/${"x".repeat(60)}`;
+  expect(Restriction.load([3, userId]).describe()).toContain(userId);
+});
+
 test("only ASCII letters fold in a project name", () => {
   expect(() => Restriction.load([1, ["key"]]).check({ projectName: "\u212aey" })).toThrow(
     "not valid for project",

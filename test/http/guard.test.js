@@ -155,6 +155,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect(() => auth({ lookupKey, permission: "yonk" })).toThrow("did you mean 'yank'");
     expect(() => auth({ lookupKey, upload: { path: ["/x"] } })).toThrow("did you mean 'paths'");
     expect(() => auth({ lookupKey, upload: { paths: ["x"] } })).toThrow("starts with /");
+    expect(() => auth(lookupKey).with({ permission: undefined })).toThrow("permission must be");
     expect(() => auth(lookupKey).with({ permissions: "yank" })).toThrow("did you mean 'permission'");
   });
 

@@ -68,8 +68,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
   test("an expired token on /simple/, also where credentials are optional", async () => {
     const token = ring.issue({ notBefore: 1, notAfter: 2, projectNames: ["a"] });
     const open = await start(auth({ lookupKey: ring.lookupKey, optional: true }));
-    for (const target of [server, open])
+    for (const target of [server, open]) {
       expect((await send(target, { path: "/simple/", token })).status).toBe(401);
+    }
   });
 
   test("POST to /legacy without the slash", async () => {

@@ -52,8 +52,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
 
   test("only a POST to an upload path takes its project from the form", async () => {
     const server = await guarded();
-    for (const path of ["/", "/upload", "/upload/?x=1"])
+    for (const path of ["/", "/upload", "/upload/?x=1"]) {
       expect(await codeOf(server, scoped, uploadForm(), { path })).toBe("ok");
+    }
     expect(await codeOf(server, scoped, uploadForm(), { path: "/projects/other/yank" })).toBe(
       "missing_context",
     );

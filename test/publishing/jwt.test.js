@@ -146,8 +146,9 @@ test("known keys keep working while a fetch for an unknown one fails", async () 
 test("only a registered issuer is fetched, even if the store compares loosely", async () => {
   const fetch = jest.fn();
   server = await index({ fetch, store: { ...store, findPublishers: store.listPublishers } });
-  for (const iss of ["https://other.test", `${issuer.url}/`, "file:///x", "x"])
+  for (const iss of ["https://other.test", `${issuer.url}/`, "file:///x", "x"]) {
     expect(await exchange({ iss })).toBe("invalid-payload");
+  }
   expect(await exchange({ iss: "https://gitlab.com" })).toBe("invalid-publisher");
   expect(fetch).not.toHaveBeenCalled();
 });

@@ -39,8 +39,9 @@ describe.each(Object.keys(JOBS))("%s", (provider) => {
     "%s is required, as its own type",
     async (claim) => {
       const right = JOBS[provider].claims(ISSUERS[provider])[claim];
-      for (const value of [undefined, [right]])
+      for (const value of [undefined, [right]]) {
         expect(outcome(await exchange(provider, { [claim]: value }))).toBe("invalid-publisher");
+      }
     },
   );
 

@@ -110,8 +110,9 @@ export function storeContract(newTarget) {
   });
 
   test("purge takes only what has expired", async () => {
-    for (const window of [{}, { notBefore: 1, notAfter: 2 }, { notBefore: 1, notAfter: seconds() + 99 }])
+    for (const window of [{}, { notBefore: 1, notAfter: 2 }, { notBefore: 1, notAfter: seconds() + 99 }]) {
       await store.issue({ ...ISSUE, ...window });
+    }
     expect([await store.purge(), await later(100, store.purge), await store.purge()]).toEqual([1, 1, 0]);
     expect(await store.listAll()).toMatchObject([{ expiresAt: undefined }]);
   });

@@ -26,8 +26,9 @@ export async function startIssuer() {
     if (issuer.misbehave) return issuer.misbehave(req, res);
     const { pathname, searchParams } = new URL(req.url, issuer.url);
     if (pathname === "/keys") return res.end(JSON.stringify({ keys: issuer.kids.map(publicJwk) }));
-    if (pathname !== "/job")
+    if (pathname !== "/job") {
       return res.end(JSON.stringify({ issuer: issuer.url, jwks_uri: `${issuer.url}/keys` }));
+    }
     if (req.headers.authorization !== "Bearer runner-secret") return res.writeHead(401).end();
     res.end(
       JSON.stringify({

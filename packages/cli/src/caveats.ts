@@ -2,7 +2,7 @@ import { LoaderError, Restriction, type Vocabulary } from "pypi-token-auth";
 import { allCaveats, caveatText, parseToken, quote, resolveLimits } from "#internal";
 
 /** One caveat, for people and for `--json`. */
-export interface Explanation {
+interface Explanation {
   caveat: string;
   readable: boolean;
   description: string;

@@ -70,7 +70,8 @@ try {
     from: "user",
   });
 } catch (error) {
-  if (!(error instanceof CommanderError))
+  if (!(error instanceof CommanderError)) {
     showError(`error: ${error instanceof Error ? error.message : error}`);
+  }
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_EXIT;
 }

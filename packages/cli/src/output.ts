@@ -19,13 +19,14 @@ export function printTable(rows: string[][]): void {
     (most, row) => row.map((cell, at) => Math.max(cell.length, most[at] ?? 0)),
     [],
   );
-  for (const row of cells)
+  for (const row of cells) {
     print(
       row
         .map((cell, at) => cell.padEnd(widths[at] ?? 0))
         .join("  ")
         .trimEnd(),
     );
+  }
 }
 
 export const when = (date: Date | undefined): string => (date ? formatTime(date.getTime() / 1000) : "never");

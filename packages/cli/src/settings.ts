@@ -8,8 +8,9 @@ export async function vocabularyOf(command: Command): Promise<Vocabulary> {
   const path = command.optsWithGlobals<{ vocabulary?: string }>().vocabulary;
   if (path === undefined) return {};
   const { registry, customRestrictions }: Vocabulary = await import(pathToFileURL(path).href);
-  if (!registry && !customRestrictions)
+  if (!registry && !customRestrictions) {
     throw new Error("--vocabulary: the module must export registry or customRestrictions");
+  }
   return { registry, customRestrictions };
 }
 
@@ -21,8 +22,9 @@ export async function withStore<Result>(
 ): Promise<Result> {
   const target = command.optsWithGlobals<{ db?: string }>().db ?? process.env.PYPI_TOKEN_DB;
   if (!target) throw new Error("no store: give --db or set PYPI_TOKEN_DB");
-  if (target === ":memory:")
+  if (target === ":memory:") {
     throw new Error("a :memory: store would be gone when this command ends; give a file");
+  }
   const encryptionKey = process.env.PYPI_TOKEN_ENCRYPTION_KEY;
   const store = await openStore(target, {
     create: false,

@@ -27,8 +27,9 @@ export async function fetchJson(url: string, init: RequestInit, fetcher: typeof 
   let length = 0;
   for await (const chunk of response.body ?? []) {
     length += chunk.length;
-    if (length > MOST_BYTES)
+    if (length > MOST_BYTES) {
       throw new Error(`${new URL(url).origin} answered with more than ${MOST_BYTES} bytes`);
+    }
     chunks.push(chunk);
   }
   return { status: response.status, json: parseObject(Buffer.concat(chunks).toString()) };

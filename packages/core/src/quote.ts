@@ -1,6 +1,6 @@
 const LONGEST_QUOTE = 100;
 // The prefix, then the first bytes of a version 2 or version 1 macaroon. Normalizing lower-cases them.
-const TOKEN_TEXT = /(?:\w{1,32}-)?(?:Ag[EI]|MDA)[\w+/=-]{48,}/gi;
+const TOKEN_TEXT = /(?:\w{1,32}-)?(?<![a-z\d])(?:Ag[EI]|MDA)[\w-]{12}[\w+/=-]{36,}/gi;
 
 /** Makes text safe for a terminal or a log line: no control or invisible characters, and no token. */
 export function printable(text: string): string {

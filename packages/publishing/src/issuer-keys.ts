@@ -37,21 +37,25 @@ export function issuerKeys(issuer: string, fetcher: typeof fetch): JWTVerifyGetK
 async function discoverKeys(issuer: string, fetcher: typeof fetch, signal: AbortSignal): Promise<object> {
   async function get(url: string): Promise<Record<string, unknown>> {
     const { status, json } = await fetchJson(url, { signal }, fetcher);
-    if (status !== 200 || !json)
+    if (status !== 200 || !json) {
       throw new Error(`${url} answered ${status}${json ? "" : ", with no JSON object"}`);
+    }
     return json;
   }
 
   const configuration = await get(`${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`);
-  if (configuration.issuer !== undefined && configuration.issuer !== issuer)
+  if (configuration.issuer !== undefined && configuration.issuer !== issuer) {
     throw new Error("its configuration names another issuer");
+  }
   const url = String(configuration.jwks_uri);
   // A remote issuer must not point us at this machine, or at a bare address.
-  if (!isSecureUrl(url) || !(isLoopbackUrl(issuer) || isNamedOrSame(url, issuer)))
+  if (!isSecureUrl(url) || !(isLoopbackUrl(issuer) || isNamedOrSame(url, issuer))) {
     throw new Error("its jwks_uri is not a remote https URL");
+  }
   const { keys } = await get(url);
-  if (!Array.isArray(keys) || keys.length === 0 || !keys.every(isObject))
+  if (!Array.isArray(keys) || keys.length === 0 || !keys.every(isObject)) {
     throw new Error("its key set is empty or malformed");
+  }
   return { keys };
 }
 

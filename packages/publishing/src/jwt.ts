@@ -51,9 +51,11 @@ export async function verifyJwt(
   });
   // jose would accept a list that includes us, and whoever else is on that list could replay the JWT here.
   if (payload.aud !== audience) throw invalid(`its audience must be ${quote(audience)} alone`);
-  if (Number(payload.iat) > currentSeconds() + LEEWAY_SECONDS)
+  if (Number(payload.iat) > currentSeconds() + LEEWAY_SECONDS) {
     throw invalid("its 'iat' claim is in the future");
-  if (payload.jti !== undefined && typeof payload.jti !== "string")
+  }
+  if (payload.jti !== undefined && typeof payload.jti !== "string") {
     throw invalid("its 'jti' claim is not a string");
+  }
   return payload;
 }

@@ -27,11 +27,13 @@ export function createMint({ store, audience, domain, issuers, prefix, fetch: fe
     if (publishers.length === 0 && !HOSTED_ISSUERS.includes(issuer)) {
       throw new MintRefusal("invalid-payload", `unknown trusted publishing issuer ${quote(issuer)}`);
     }
-    if (issuers && !issuers.includes(issuer))
+    if (issuers && !issuers.includes(issuer)) {
       throw new MintRefusal("not-enabled", `${quote(issuer)} is not enabled on this index`);
+    }
     // A caller's `iss` decides what is fetched, so only an issuer that somebody registered gets past here.
-    if (publishers.length === 0)
+    if (publishers.length === 0) {
       throw new MintRefusal("invalid-publisher", `no publisher is registered for ${quote(issuer)}`);
+    }
 
     const keys = keysByIssuer.get(issuer) ?? issuerKeys(issuer, fetcher ?? fetch);
     keysByIssuer.set(issuer, keys);

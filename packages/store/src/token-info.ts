@@ -74,8 +74,9 @@ export function toInfo(row: TokenRow, vocabulary: Vocabulary): TokenInfo {
       restrictions.push(restriction);
       const isOnlyExpiry =
         restriction instanceof DateRestriction && restriction.notBefore * 1000 <= Date.now();
-      if (!isOnlyExpiry && !SHOWN_APART.some((kind) => restriction instanceof kind))
+      if (!isOnlyExpiry && !SHOWN_APART.some((kind) => restriction instanceof kind)) {
         scope.push(restriction.describe());
+      }
     } catch (error) {
       if (!(error instanceof LoaderError)) throw error;
       scope.push(`A caveat that cannot be read here: ${quote(text)}`);

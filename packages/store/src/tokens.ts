@@ -2,36 +2,17 @@ import {
   InvalidRestrictionError,
   type IssueOptions,
   issueToken,
-  LoaderError,
-  Restriction,
   type RestrictOptions,
   type TokenRecord,
   type Vocabulary,
 } from "pypi-token-auth";
-import {
-  BOOLEAN,
-  checkOptions,
-  createRestrictions,
-  currentSeconds,
-  KEY,
-  listOf,
-  quote,
-  type Rules,
-  STRING,
-} from "#internal";
-import type { Database, Statement } from "./database.js";
+import { createRestrictions, quote } from "#internal";
+import type { Database } from "./database.js";
 import { StoreError } from "./error.js";
-import { couldExist, ID, NOTE } from "./ids.js";
+import { couldExist } from "./ids.js";
+import { type ImportedRecord, insertion } from "./insertion.js";
 import type { RootKeys } from "./root-keys.js";
 import { expiryOf, joinCaveats, splitCaveats, type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
-
-/** A token's record from another system, or from `issueToken`. */
-export interface ImportedRecord extends TokenRecord {
-  identifier: string;
-  description?: string;
-  ref?: string;
-  commit?: string;
-}
 
 /** The store's token methods. Each can be passed on unbound. */
 export interface Tokens {
@@ -56,50 +37,12 @@ export interface Tokens {
   revokeAll(userId: string): Promise<number>;
 }
 
-const RECORD_RULES: Rules<ImportedRecord> = {
-  identifier: ID,
-  key: KEY,
-  userId: ID,
-  publisherId: ID,
-  description: NOTE,
-  predatesPermissionCaveat: BOOLEAN,
-  caveats: listOf(STRING),
-  ref: NOTE,
-  commit: NOTE,
-};
-
 export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): Tokens {
-  function insert(record: ImportedRecord, where: string): Statement {
-    checkOptions(where, record, RECORD_RULES, ["identifier", "key"]);
-    let restrictions: Restriction[];
-    try {
-      restrictions = (record.caveats ?? []).map((text) => Restriction.loadJson(text, vocabulary));
-    } catch (error) {
-      throw error instanceof LoaderError ? new LoaderError(`${where}: ${error.message}`) : error;
-    }
-    return [
-      `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats,
-         created_at, expires_at, publisher_id, source_ref, source_commit)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
-      record.identifier,
-      keys.seal(record.identifier, record.key),
-      record.userId ?? null,
-      record.description ?? "",
-      record.predatesPermissionCaveat === false ? 0 : 1,
-      joinCaveats(restrictions),
-      currentSeconds(),
-      expiryOf(restrictions),
-      record.publisherId ?? null,
-      record.ref ?? null,
-      record.commit ?? null,
-    ];
-  }
-
   /** `false` if the record names a publisher that does not exist. */
   async function save(record: ImportedRecord): Promise<boolean> {
     await keys.checkBeforeWriting();
     try {
-      await db.write([insert(record, "issue")]);
+      await db.write([insertion(record, "issue", keys, vocabulary)]);
       return true;
     } catch (error) {
       const { publisherId } = record;
@@ -150,8 +93,9 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     async issue(options) {
       const { token, record } = issueToken({ ...options, ...vocabulary });
-      if (!(await save(record)))
+      if (!(await save(record))) {
         throw new StoreError(`No publisher has the id ${quote(String(record.publisherId))}`);
+      }
       const info = await get(record.identifier);
       if (!info) throw new StoreError("The token was revoked as it was issued");
       return { token, record: info };
@@ -159,7 +103,9 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     async import(given) {
       const records = [...given];
-      const statements = records.map((record, index) => insert(record, `import, record ${index + 1}`));
+      const statements = records.map((record, index) =>
+        insertion(record, `import, record ${index + 1}`, keys, vocabulary),
+      );
       await keys.checkBeforeWriting();
       try {
         await db.write(statements);
@@ -177,8 +123,9 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     async restrict(identifier, options) {
       const restrictions = createRestrictions(options, vocabulary);
-      if (restrictions.length === 0)
+      if (restrictions.length === 0) {
         throw new InvalidRestrictionError("restrict: give at least one restriction");
+      }
       if (!couldExist(identifier, "identifier")) return false;
       const sql = `UPDATE pypi_tokens SET caveats = caveats || $1,
         expires_at = CASE WHEN expires_at IS NULL OR expires_at > $2 THEN $2 ELSE expires_at END WHERE identifier = $3`;

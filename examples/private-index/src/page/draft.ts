@@ -33,8 +33,9 @@ const projectsOf = ({ projects }: Draft) => projects.split(/[\s,]+/).filter((nam
 
 /** What is wrong with the form, if anything. */
 export function problemWith(draft: Draft): string | undefined {
-  if (!/^\P{Cc}{1,100}$/u.test(draft.description))
+  if (!/^\P{Cc}{1,100}$/u.test(draft.description)) {
     return "Describe the token in one line of at most 100 characters.";
+  }
   if (draft.permissions.length === 0 || !draft.permissions.every((name) => PERMISSIONS.includes(name))) {
     return "Choose at least one permission.";
   }

@@ -3,7 +3,7 @@ import { type Draft, LIFETIMES, PERMISSIONS } from "./draft.js";
 import { type Html, html } from "./html.js";
 import type { Session } from "./sessions.js";
 
-export interface TokenPage {
+interface TokenPage {
   session: Session;
   origin: string;
   tokens: TokenInfo[];

@@ -20,8 +20,9 @@ export function addCheck(program: Command): void {
     .option("--ip <address>")
     .action(async ({ permission, file, ...flags }: Partial<Access> & { file?: string }, command: Command) => {
       const target = { ...(file !== undefined && (await describeFile(file))), ...flags };
-      if (permission === undefined && Object.keys(target).length > 0)
+      if (permission === undefined && Object.keys(target).length > 0) {
         throw new Error("give the --permission to check");
+      }
       const { registry: permissions, customRestrictions } = await vocabularyOf(command);
       const text = await readToken();
       const options = { permissions, customRestrictions, prefix: Token.load(text).prefix };

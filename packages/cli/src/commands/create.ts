@@ -24,8 +24,9 @@ export function addCreate(program: Command): void {
   addThirdPartyFlags(addScopeFlags(command)).action(async (flags: Flags) => {
     const { user: userId, description, domain, permission: permissions } = flags;
     if (!permissions) throw new Error("give at least one --permission, such as upload or download");
-    if (!/^[\w.:[\]-]+$/.test(domain))
+    if (!/^[\w.:[\]-]+$/.test(domain)) {
       throw new Error("--domain must be a host name, such as pypi.example.com");
+    }
     const thirdParty = toThirdPartyOptions(flags);
     const options = { ...(await toRestrictOptions(flags)), permissions, userId, description, domain };
     const { token, record } = await withStore(command, (store) => store.issue(options), { create: true });

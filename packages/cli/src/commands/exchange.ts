@@ -15,8 +15,9 @@ export function addExchange(program: Command): void {
     .requiredOption("--index <url>", "the index, or its upload URL")
     .option("--audience <name>", "the index's audience, if that is not its host name")
     .action(async (flags: { index: string; audience?: string }) => {
-      if (!isSecureUrl(flags.index))
+      if (!isSecureUrl(flags.index)) {
         throw new Error("--index must be an https URL with no password (http only on loopback)");
+      }
       const { origin } = new URL(flags.index);
       const audience = flags.audience ?? (await askAudience(origin));
       const jwt = await jobIdentity(audience);
@@ -40,8 +41,9 @@ export function addExchange(program: Command): void {
 async function askAudience(origin: string): Promise<string> {
   const { status, json } = await request(`${origin}/_/oidc/audience`);
   const audience = json?.audience;
-  if (status !== 200 || typeof audience !== "string")
+  if (status !== 200 || typeof audience !== "string") {
     throw new Error(`${origin} does not offer Trusted Publishing (status ${status})`);
+  }
   // An index that asks for another service's audience, such as PyPI's, could act there as this job.
   if (audience !== new URL(origin).hostname && !isLoopbackUrl(origin)) {
     throw new Error(
@@ -73,7 +75,8 @@ async function jobIdentity(audience: string): Promise<string> {
   const url = new URL(endpoint);
   url.searchParams.set("audience", audience);
   const { status, json } = await request(url.href, { headers: { authorization: `Bearer ${bearer}` } });
-  if (status !== 200 || typeof json?.value !== "string")
+  if (status !== 200 || typeof json?.value !== "string") {
     throw new Error(`GitHub gave no identity token (status ${status})`);
+  }
   return json.value;
 }

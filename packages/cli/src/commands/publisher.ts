@@ -39,8 +39,9 @@ export function addPublisher(program: Command): void {
     .description("remove a publisher, and revoke its tokens")
     .argument("<id>", "as publisher list shows it")
     .action(async (id: string, _flags, command: Command) => {
-      if (!(await withStore(command, (store) => store.removePublisher(id))))
+      if (!(await withStore(command, (store) => store.removePublisher(id)))) {
         throw new Error(`no publisher has the id ${quote(id)}`);
+      }
       print(`Removed ${quote(id)}`);
     });
 }
@@ -100,7 +101,8 @@ function accepted(text: string, [expected, accepts]: Rule): string {
 
 function collectClaim(text: string, previous: Record<string, string> = {}): Record<string, string> {
   const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  if (!name || !value || Object.hasOwn(previous, name))
+  if (!name || !value || Object.hasOwn(previous, name)) {
     throw new InvalidArgumentError("Give name=value, once for each claim.");
+  }
   return { ...previous, [name]: value };
 }

@@ -12,8 +12,9 @@ export function addRestrict(program: Command): void {
   const command = program.command("restrict").description("print a narrower token, offline");
 
   addThirdPartyFlags(addScopeFlags(command)).action(async (flags: ScopeFlags & ThirdPartyFlags) => {
-    if (Object.keys(flags).length === 0)
+    if (Object.keys(flags).length === 0) {
       throw new Error("give at least one restriction, such as --project or --expires");
+    }
     const vocabulary = await vocabularyOf(command);
     const text = await readToken();
     const token = Token.load(text, vocabulary).restrict(await toRestrictOptions(flags));
@@ -30,8 +31,9 @@ export function addRestrict(program: Command): void {
         "warning: pypi.org would refuse this token: it knows only --project, --project-id and --expires",
       );
     }
-    if (flags.permission && grantsNothing(token))
+    if (flags.permission && grantsNothing(token)) {
       advise("warning: the token has none of those permissions, so the result can do nothing");
+    }
     print(token.dump());
   });
 }

@@ -13,8 +13,9 @@ export function addRevoke(program: Command): void {
       if (user !== undefined && identifier === undefined) {
         return print(`Revoked ${count(await withStore(command, (store) => store.revokeAll(user)), "token")}`);
       }
-      if (user !== undefined || identifier === undefined)
+      if (user !== undefined || identifier === undefined) {
         throw new Error("give either an identifier or --user");
+      }
       if (!(await withStore(command, (store) => store.revoke(identifier)))) {
         throw new Error(
           `no token has the identifier ${quote(identifier)}; list and inspect show identifiers`,

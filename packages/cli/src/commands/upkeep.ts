@@ -14,8 +14,9 @@ export function addUpkeep(program: Command): void {
     .command("encrypt")
     .description("encrypt a store's root keys under PYPI_TOKEN_ENCRYPTION_KEY, for good")
     .action(async (_flags, command: Command) => {
-      if (!process.env.PYPI_TOKEN_ENCRYPTION_KEY)
+      if (!process.env.PYPI_TOKEN_ENCRYPTION_KEY) {
         throw new Error("set PYPI_TOKEN_ENCRYPTION_KEY, and keep a copy of it");
+      }
       await withStore(command, async () => print("Encrypted. Every process now needs this key."), {
         encryptExisting: true,
       });

@@ -51,8 +51,9 @@ function meets(version: string, [operator, target]: Clause): boolean {
 
 function matches(version: string, target: string): boolean {
   const prefix = WILDCARD.exec(target)?.[1];
-  if (prefix === undefined)
+  if (prefix === undefined) {
     return isSameVersion(target.includes("+") ? version : publicPart(version), target);
+  }
   const { epoch, release } = explain(prefix);
   return startsWith(version, epoch, release);
 }

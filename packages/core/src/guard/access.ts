@@ -45,7 +45,8 @@ export async function namedTarget<Request>(
 async function evaluate<Request>(name: string, option: NonNullable<Option<Request>>, request: Request) {
   const value: unknown =
     typeof option === "string" ? option : ((await call(name, option, request)) ?? undefined);
-  if (value !== undefined && typeof value !== "string")
+  if (value !== undefined && typeof value !== "string") {
     throw new TypeError(`${name} must return a string or nothing`);
+  }
   return value;
 }

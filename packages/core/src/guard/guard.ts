@@ -8,7 +8,8 @@ import type { AuthorizedToken } from "../verifier/types.js";
 import { type Verifier, verifierFor } from "../verifier/verifier.js";
 import { type Exchange, judge, type Route } from "./judge.js";
 import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type RouteOptions } from "./options.js";
-import { delegateRefusal, sendRefusal, varyOnAuthorization } from "./refusal.js";
+import { delegateRefusal, sendRefusal } from "./refusal.js";
+import { varyOnAuthorization } from "./response.js";
 
 /** What an adapter knows better than `node:http` does. */
 export interface Framework<Request> {
@@ -82,7 +83,8 @@ function guardFor<Request, Response extends ServerResponse>(
   return Object.assign(guard, {
     verifier,
     with(changes: RouteOptions<Request, Response>) {
-      checkOptions("with", changes, ROUTE_RULES);
+      // A permission that came out undefined must not fall back to the method's, which may be "upload".
+      checkOptions("with", changes, ROUTE_RULES, "permission" in Object(changes) ? ["permission"] : []);
       const upload = { ...options.upload, ...changes.upload };
       // `optional` is not passed on: an index that is open to read must not get a yank route open to all.
       return guardFor(settings, verifier, { ...options, optional: false, ...changes, upload });

@@ -40,8 +40,9 @@ export async function judge<Request>(
   const permission = typeof asked === "string" ? asked : await asked;
   let target = targetOfPath(path);
   if (route.project !== undefined) target = await namedTarget(route.project, request, target);
-  else if (target.project === undefined && (settings.authorize || identity.custom.length > 0))
+  else if (target.project === undefined && (settings.authorize || identity.custom.length > 0)) {
     checkNotDisguised(path);
+  }
   const { project, version, filename } = target;
   let access: Access = { permission, project, version, filename, ip: exchange.access.ip };
   exchange.access = access;

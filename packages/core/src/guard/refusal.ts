@@ -3,19 +3,12 @@ import { finished } from "node:stream";
 import { types } from "node:util";
 import type { AuthError } from "../errors.js";
 import { asFault } from "../verifier/callback.js";
+import { endAfterBody, hasBody, varyOnAuthorization } from "./response.js";
 
 const LONGEST_PHRASE = 200;
 
 /** Node throws on anything else in a reason phrase or a header. */
 const ascii = (text: string) => text.replace(/[^\x20-\x7e]/g, "?");
-
-/** Keeps a shared cache from giving one client's answer to another. */
-export function varyOnAuthorization(res: ServerResponse): void {
-  const vary = res.getHeader("Vary");
-  if (vary === undefined) res.setHeader("Vary", "Authorization");
-  else if (!/(?:^|,)\s*(?:authorization|\*)\s*(?:,|$)/i.test(String(vary)))
-    res.setHeader("Vary", `${vary}, Authorization`);
-}
 
 /** Sets the status and the headers of a refusal, and returns the headers. */
 function startRefusal(error: AuthError, res: ServerResponse, realm = "pypi"): Record<string, string> {
@@ -24,8 +17,9 @@ function startRefusal(error: AuthError, res: ServerResponse, realm = "pypi"): Re
     "Cache-Control": "no-store",
     Vary: String(res.getHeader("Vary")),
   };
-  if (error.status === 401)
+  if (error.status === 401) {
     headers["WWW-Authenticate"] = `Basic realm="${ascii(realm).replace(/["\\]/g, "\\$&")}"`;
+  }
   for (const [name, value] of Object.entries(headers)) res.setHeader(name, value);
   res.statusCode = error.status;
   return headers;
@@ -70,30 +64,7 @@ export function sendRefusal(
   endAfterBody(req, res, body);
 }
 
-/** Sends a response's text at once, and ends the response when the request's body has been drained. */
-export function endAfterBody(req: IncomingMessage, res: ServerResponse, body: string): void {
-  res.setHeader("Content-Length", Buffer.byteLength(body));
-  res.setHeader("X-Content-Type-Options", "nosniff");
-  if (req.complete || !hasBody(req)) {
-    res.end(body);
-    return;
-  }
-  // The whole answer goes out now, but ending it could close the socket under a client that is still
-  // sending, and that client would lose the message.
-  res.write(body);
-  res.flushHeaders();
-  finished(req.resume(), () => res.end());
-}
+const isJsonRange = (range: string) =>
+  /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(range) && !/;\s*q=0(?:\.0*)?$/.test(range);
 
-const hasBody = ({ headers }: IncomingMessage) =>
-  "transfer-encoding" in headers || Number(headers["content-length"]) > 0;
-
-function wantsJson(accept = ""): boolean {
-  return accept
-    .split(",")
-    .some(
-      (range) =>
-        /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(range.trim()) &&
-        !/;\s*q=0(?:\.0*)?$/.test(range.trim()),
-    );
-}
+const wantsJson = (accept = "") => accept.split(",").some((range) => isJsonRange(range.trim()));

@@ -60,8 +60,9 @@ export class PermissionRegistry {
   toBits(names: readonly string[], Failure: new (message: string) => Error = TypeError): bigint {
     return names.reduce((bits, name) => {
       const permission = this.#permissions.find((known) => known.name === name);
-      if (!permission)
+      if (!permission) {
         throw new Failure(`Unknown permission ${quote(String(name))}; ${suggest(String(name), this.names)}`);
+      }
       return bits | permission.own;
     }, 0n);
   }

@@ -44,8 +44,9 @@ function readScalar(lexeme: string): Json {
   const value: Json = JSON.parse(lexeme);
   if (typeof value !== "number") return value;
   if (/^(?:0|-?[1-9]\d*)$/.test(lexeme)) return Number.isSafeInteger(value) ? value : BigInt(lexeme);
-  if (Number.isInteger(value) || !Number.isFinite(value))
+  if (Number.isInteger(value) || !Number.isFinite(value)) {
     throw new LoaderError("a whole number is not plain digits");
+  }
   return value;
 }
 
@@ -53,11 +54,13 @@ function readScalar(lexeme: string): Json {
 export function formatJson(value: Json): string {
   if (typeof value === "bigint") return value.toString();
   if (Array.isArray(value)) return `[${Array.from(value, formatJson).join(",")}]`;
-  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) {
     return JSON.stringify(value);
+  }
   // JSON.stringify would write a Set as {} and NaN as null: another caveat than was meant.
-  if (Object.prototype.toString.call(value) !== "[object Object]")
+  if (Object.prototype.toString.call(value) !== "[object Object]") {
     throw new InvalidRestrictionError("A caveat can hold only JSON values");
+  }
   const members = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${formatJson(item)}`);
   return `{${members.join(",")}}`;
 }

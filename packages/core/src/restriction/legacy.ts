@@ -59,8 +59,9 @@ export const legacyNoopKind: Kind<{ legacyNoop?: boolean }> = {
   decode: (caveat) => (permissionsOf(caveat) === "user" ? new LegacyNoopRestriction() : undefined),
   options: ["legacyNoop"],
   create({ legacyNoop }) {
-    if (typeof legacyNoop !== "boolean")
+    if (typeof legacyNoop !== "boolean") {
       throw new InvalidRestrictionError("legacyNoop must be true or false");
+    }
     return legacyNoop ? new LegacyNoopRestriction() : undefined;
   },
 };

@@ -55,8 +55,9 @@ function load(caveat: Json, vocabulary: Vocabulary = {}): Base {
 
 /** Reads a caveat from its JSON text, strictly. Throws `LoaderError`. */
 export function loadJson(text: string, vocabulary: Vocabulary = {}): Base {
-  if (typeof text !== "string" || (text[0] !== "[" && text[0] !== "{"))
+  if (typeof text !== "string" || (text[0] !== "[" && text[0] !== "{")) {
     throw unreadable("its encoding is unknown");
+  }
   try {
     return decode(parseJson(text), vocabulary);
   } catch (error) {

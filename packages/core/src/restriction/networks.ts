@@ -26,8 +26,9 @@ export class NetworksRestriction extends Restriction {
 
   check(context: Context): void {
     const ip = need(context, "ip");
-    if (!isInRanges(ip, this.#ranges))
+    if (!isInRanges(ip, this.#ranges)) {
       throw new ValidationError(`This token is not valid from the address ${quote(ip)}`);
+    }
   }
 
   dump(): Json {

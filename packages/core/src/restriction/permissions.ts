@@ -19,8 +19,9 @@ export class PermissionsRestriction extends Restriction {
     super();
     this.bits = typeof bits === "bigint" ? bits : BigInt(integer(bits, "bits"));
     // A bit with no meaning today would gain one later, so there is no wildcard and no spare bit.
-    if (!registry.knows(this.bits))
+    if (!registry.knows(this.bits)) {
       throw new InvalidRestrictionError("bits holds a permission that is not registered");
+    }
     this.permissions = Object.freeze(registry.granted(this.bits));
     Object.freeze(this);
   }

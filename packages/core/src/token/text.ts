@@ -47,15 +47,17 @@ export function parseToken(raw: string, limits: Required<TokenLimits>): TokenPar
   let [macaroon, end] = isV1 ? decodeV1(bytes, limits.caveats) : decodeV2(bytes, 0, limits.caveats);
   const discharges: Macaroon[] = [];
   for (let caveats = macaroon.caveats.length; bytes[end] === 2; ) {
-    if (discharges.length >= limits.discharges)
+    if (discharges.length >= limits.discharges) {
       throw new LoaderError("The token has too many discharges (limits.discharges)");
+    }
     const [discharge, next] = decodeV2(bytes, end, limits.caveats - caveats);
     discharges.push(discharge);
     caveats += discharge.caveats.length;
     end = next;
   }
-  if (end !== bytes.length || !endsCleanly(encoded, bytes.length))
+  if (end !== bytes.length || !endsCleanly(encoded, bytes.length)) {
     throw damaged("something follows its signature");
+  }
   return { prefix: text.slice(0, dash), macaroon, discharges };
 }
 
@@ -76,8 +78,9 @@ function diagnose(text: string): string {
     return "The token holds control characters: the paste failed. Paste with a right-click or the Edit menu";
   }
   if (/["'`\u2018-\u201f]/.test(text)) return "The token has quotes around or in it; remove them";
-  if (/\s/.test(text))
+  if (/\s/.test(text)) {
     return "The token has white space inside it; remove any line break or trailing comment";
+  }
   if (BARE_MACAROON.test(text) || !/^[\w.]{1,32}-/.test(text)) {
     return `The token has no prefix: an API token starts with '${DEFAULT_PREFIX}-'`;
   }

@@ -115,8 +115,9 @@ export class Token {
   bindDischarge(discharge: Token): this {
     if (!(discharge instanceof Token)) throw new TypeError("bindDischarge takes a Token: use Token.load");
     const { macaroon, discharges } = discharge.#parts;
-    if (discharges.length > 0)
+    if (discharges.length > 0) {
       throw new InvalidRestrictionError("Bind each discharge to the token itself, not to another discharge");
+    }
     if (
       !this.thirdPartyCaveats.some(
         ({ identifier, bound }) => !bound && identifier.equals(macaroon.identifier),

@@ -21,10 +21,12 @@ export function checkEnvelope(req: IncomingMessage, maxBytes: number): string {
   if (!boundary || OTHER_TYPES.test(type) || (headersDistinct["content-type"]?.length ?? 0) > 1) {
     throw invalidUpload("Content-Type must be multipart/form-data, once, with one plain boundary");
   }
-  if (!/^(?:identity)?$/i.test(headers["content-encoding"] ?? ""))
+  if (!/^(?:identity)?$/i.test(headers["content-encoding"] ?? "")) {
     throw invalidUpload("Content-Encoding is not allowed");
-  if (!/^(?:chunked)?$/i.test(headers["transfer-encoding"] ?? ""))
+  }
+  if (!/^(?:chunked)?$/i.test(headers["transfer-encoding"] ?? "")) {
     throw invalidUpload("Transfer-Encoding can only be chunked");
+  }
 
   const query = /\?(.*)/s.exec(url)?.[1] ?? "";
   for (const name of new URLSearchParams(query.replaceAll(";", "&")).keys()) {

@@ -1,5 +1,5 @@
 /** The fields that the verdict rests on. Each may appear once, under exactly this name. */
-export const DECISIVE_FIELDS = [":action", "name", "version", "sha256_digest", "content", "gpg_signature"];
+const DECISIVE_FIELDS = [":action", "name", "version", "sha256_digest", "content", "gpg_signature"];
 
 /** The decisive field that some parser would take this name for, as with `name[]`, `[name]` or `Name`. */
 export function decisiveField(name: string): string | undefined {

@@ -87,8 +87,9 @@ export class FormChecker implements PartListener {
     const named = parseFilename(this.#file.filename);
     if (!named) throw invalidUpload(`'content' is ${file}, which is not the file name of a wheel or sdist`);
     if (named.project !== project) throw invalidUpload(`'name' is ${quote(name)}, but the file is ${file}`);
-    if (!isSameVersion(named.version, version))
+    if (!isSameVersion(named.version, version)) {
       throw invalidUpload(`'version' is ${quote(version)}, but the file is ${file}`);
+    }
 
     if (this.#signatureName !== undefined && !couldSign(this.#signatureName, named.filename)) {
       throw invalidUpload(`'gpg_signature' must be named ${quote(`${named.filename}.asc`)}`);

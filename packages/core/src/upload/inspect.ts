@@ -8,7 +8,7 @@ import { tooLarge } from "./refusals.js";
 import { Spool } from "./spool.js";
 import { isConsumed, tapBody } from "./tap.js";
 
-export interface Inspection extends CheckedForm {
+interface Inspection extends CheckedForm {
   spool: Spool;
 }
 

@@ -50,8 +50,9 @@ export class MultipartReader {
       case "data":
         return this.#readData();
       case "done":
-        if (!CRLF.startsWith(this.#pending.toString("latin1", 0, 3)))
+        if (!CRLF.startsWith(this.#pending.toString("latin1", 0, 3))) {
           throw invalidUpload("data follows the last boundary");
+        }
         return false;
     }
   }
@@ -83,8 +84,9 @@ export class MultipartReader {
   #readHeaders(): boolean {
     const end = this.#pending.subarray(0, LONGEST_HEADERS).indexOf(CRLF + CRLF);
     if (end < 0) {
-      if (this.#pending.length >= LONGEST_HEADERS)
+      if (this.#pending.length >= LONGEST_HEADERS) {
         throw invalidUpload(`a part's headers exceed ${LONGEST_HEADERS} bytes`);
+      }
       return false;
     }
     const part = readPart(this.#take(end + 4).toString("latin1", 0, end));

@@ -53,10 +53,11 @@ export function checkAgrees(form: Distribution, access: Access): void {
  */
 export async function readUpload(req: IncomingMessage): Promise<Upload> {
   const pass = passes.get(req);
-  if (!pass)
+  if (!pass) {
     throw new TypeError(
       "readUpload takes a POST, PUT or PATCH whose token a guard has passed (on Koa, ctx.req)",
     );
+  }
   // `authorize` never saw a project here, so it cannot have allowed the form's.
   if (pass.needsForm && pass.access.project === undefined) {
     throw new AuthError(

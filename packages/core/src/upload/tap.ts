@@ -8,7 +8,7 @@ import type { Spool } from "./spool.js";
 
 const NOTHING = Buffer.alloc(0);
 
-export const connectionDropped = () => invalidUpload("the connection closed before the form ended");
+const connectionDropped = () => invalidUpload("the connection closed before the form ended");
 
 /** Whether something has read from the body, or is about to. */
 export const isConsumed = (req: IncomingMessage): boolean =>

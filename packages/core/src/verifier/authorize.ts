@@ -11,7 +11,7 @@ import type { Settings } from "./options.js";
 import { spendAll } from "./spend.js";
 import type { Access, AuthorizedToken } from "./types.js";
 
-/** The second half: the permission, every restriction, the application's `authorize`, and last the single use. Reports a pass. */
+/** The second half: the permission, every restriction, `authorize`, and last the single use. Reports a pass. */
 export async function authorize(
   settings: Settings,
   identity: Identity,
@@ -29,8 +29,9 @@ export async function authorize(
   if (projectId === undefined && settings.lookupProjectId && wantsId) {
     const answer = call("lookupProjectId", settings.lookupProjectId, project ?? need({}, "projectName"));
     projectId = (answer instanceof Promise ? await answer : answer) ?? null;
-    if (projectId !== null && typeof projectId !== "string")
+    if (projectId !== null && typeof projectId !== "string") {
       throw new TypeError("lookupProjectId must return a string or nothing");
+    }
   }
   const access = freezeAccess(asked, project, projectId ?? undefined);
   attempt.access = access;

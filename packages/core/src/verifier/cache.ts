@@ -8,7 +8,7 @@ const SIGHTINGS = 4096;
 const LONGEST_HEADER = 2048;
 
 /** What a header came to, under one state of its record. */
-export interface Entry {
+interface Entry {
   readonly identity: Identity;
   readonly record: CheckedRecord;
 }

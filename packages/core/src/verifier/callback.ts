@@ -8,8 +8,9 @@ import type { Awaitable } from "../options.js";
  * status, and Koa 2 with 404 for ENOENT. Those are wrapped; any other error goes on as it is.
  */
 export function asFault(thrown: unknown, callback: string): Error {
-  if (!(thrown instanceof Error || types.isNativeError(thrown)))
+  if (!(thrown instanceof Error || types.isNativeError(thrown))) {
     return new Error(`${callback} failed`, { cause: thrown });
+  }
   const { status, statusCode, code } = thrown as { status?: number; statusCode?: number; code?: string };
   const isPlain =
     Math.min(status ?? 500, statusCode ?? 500) >= 500 &&

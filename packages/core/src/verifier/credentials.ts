@@ -12,8 +12,9 @@ export function readCredentials(header: string, prefix: string, limits: Required
     // Base64 adds a third; the rest is room for the scheme, the username and white space.
     if (header.length > 2 * limits.tokenLength + 256) throw tooLong(limits);
     const parts = parseToken(decodeText(readPassword(header.trimStart())), limits);
-    if (parts.prefix !== prefix)
+    if (parts.prefix !== prefix) {
       throw new LoaderError(`The token has the wrong prefix: it must start with '${prefix}-'`);
+    }
     return parts;
   } catch (error) {
     throw error instanceof LoaderError ? new AuthError("malformed_token", error.message) : error;
