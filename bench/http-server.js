@@ -13,8 +13,7 @@ const [framework, guard] = process.argv.slice(2);
 const records = new Map();
 const options = { lookupKey: (identifier) => records.get(identifier), lookupProjectId: () => PROJECT_ID };
 // As a KeyObject: given bytes, jsonwebtoken converts the secret on every request, and is several times slower.
-const jwtOptions = { secret: () => secret, algorithms: ["HS256"] };
-const secret = createSecretKey(JWT_SECRET);
+const jwtOptions = { secret: createSecretKey(JWT_SECRET), algorithms: ["HS256"] };
 const PAGE = { meta: { "api-version": "1.0" }, name: PROJECT, files: [] };
 
 // What any guard with this contract must do besides checking.

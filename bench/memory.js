@@ -15,6 +15,14 @@ const KINDS = {
     true,
     (at) => token(`id-${at}`, KEY, { projectIds: ["a", ...manyIds(at)] }),
   ],
+  "distinct, with 1,000 project ids in the record": [
+    true,
+    (at) => token(`id-${at}`, KEY),
+    () => ({
+      key: KEY,
+      caveats: [JSON.stringify([2, ["a", ...Array.from({ length: 1000 }, (_, id) => `id-${id}`)]])],
+    }),
+  ],
   forged: [false, (at) => token(`id-${at}`, "another key", { projectNames: [`p${at}`] })],
 };
 
@@ -26,8 +34,8 @@ async function megabytes() {
 
 const verifiers = [];
 const rows = [];
-for (const [name, [isGenuine, make]] of Object.entries(KINDS)) {
-  const verifier = createVerifier({ lookupKey: () => KEY });
+for (const [name, [isGenuine, make, lookupKey = () => KEY]] of Object.entries(KINDS)) {
+  const verifier = createVerifier({ lookupKey });
   verifiers.push(verifier); // Kept, so that collecting it cannot hide the next one's growth.
   const before = await megabytes();
   const growth = [];

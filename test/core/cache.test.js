@@ -1,7 +1,7 @@
 // A token that the verifier has seen must get the same verdicts as one that it has not.
 import { createHmac } from "node:crypto";
 import fc from "fast-check";
-import { Token } from "pypi-token-auth";
+import { defineRestriction, Token } from "pypi-token-auth";
 import { hmac } from "../../packages/core/src/macaroon/hmac.js";
 import { basic, bytesOf, KEY, keyring, NOW, verdict } from "../support/tokens.js";
 
@@ -99,11 +99,45 @@ test("it is bounded in count and in size, and tokens used once push nothing out"
     }
   };
   await use(1100, 1);
-  await use(600, 2);
+  await use(600, 3);
   expect(await isCached()).toBe(true);
-  await use(600, 2);
+  await use(600, 3);
   expect(await isCached()).toBe(false);
-  expect(await (await seen({ projectNames: ["a", "b".repeat(2000)] })).isCached()).toBe(false);
+});
+
+test("a large token is not kept, whether its caveats are in its text or in its record", async () => {
+  const projectNames = ["a", "b".repeat(2100)];
+  expect(await (await seen({ projectNames, embed: false })).isCached()).toBe(false);
+  const { token, verify } = await seen();
+  const long = Token.load(token).restrict({ projectNames }).dump();
+  const restrictions = async () => (await verify(ACCESS, long)).restrictions;
+  await restrictions();
+  expect(await restrictions()).not.toBe(await restrictions());
+});
+
+test("tokens used in turn all enter, however their digests collide", async () => {
+  const ring = keyring();
+  const verifier = ring.verifier();
+  const headers = Array.from({ length: 1000 }, () => basic(ring.issue()));
+  const round = () => Promise.all(headers.map((header) => verifier.authenticate(header)));
+  const [, second, third] = [await round(), await round(), await round()];
+  expect(third.filter((token, at) => token !== second[at])).toHaveLength(0);
+});
+
+test("an application's decode is asked afresh", async () => {
+  const channels = new Set(["beta"]);
+  const channel = defineRestriction({
+    tag: 1000,
+    decode: ([name]) => channels.has(name) && name,
+    check: () => true,
+    describe: String,
+  });
+  const { verify } = await seen(
+    { restrictions: [channel.create("beta")] },
+    { customRestrictions: [channel] },
+  );
+  channels.clear();
+  expect(await verdict(verify())).toBe("unsupported_restriction");
 });
 
 test("the chain equals createHmac's, for keys and messages of any length", () => {

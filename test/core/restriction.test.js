@@ -1,9 +1,10 @@
 import * as api from "pypi-token-auth";
+import { KINDS } from "../../packages/core/src/restriction/kinds.js";
 import { append, basic, keyring, verdict } from "../support/tokens.js";
 
 const { Restriction, LoaderError } = api;
 
-test.each([
+const SAMPLES = [
   [
     "[0,20,10]",
     "DateRestriction",
@@ -34,7 +35,15 @@ test.each([
   ],
   ['{"project_ids":["7"]}', "LegacyProjectIDsRestriction", { projectIds: ["7"] }, "'7'"],
   ['{"version":1,"permissions":"user"}', "LegacyNoopRestriction", {}, "nothing"],
-])("%s is a %s", (text, name, fields, words) => {
+];
+
+test("every kind has a tag of its own, and a sample", () => {
+  expect(KINDS.map(({ tag }) => tag)).toEqual(SAMPLES.map(([text]) => JSON.parse(text)[0]));
+  const tags = KINDS.flatMap(({ tag }) => tag ?? []);
+  expect(new Set(tags).size).toBe(tags.length);
+});
+
+test.each(SAMPLES)("%s is a %s", (text, name, fields, words) => {
   const restriction = Restriction.loadJson(text);
   expect(api).toHaveProperty(name, restriction.constructor);
   expect(restriction).toBeInstanceOf(Restriction);

@@ -159,6 +159,13 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect(() => auth(lookupKey).with({ permissions: "yank" })).toThrow("did you mean 'permission'");
   });
 
+  test("with() inherits an option that is given as undefined", async () => {
+    const strict = auth({ lookupKey, project: "secret", upload: { inspect: "always" } });
+    const server = await start(strict.with({ project: undefined, upload: { inspect: undefined } }));
+    expect((await send(server, { path: "/simple/my-pkg/", token: scoped })).status).toBe(403);
+    expect((await send(server, { method: "POST", path: "/legacy/", token })).status).toBe(400);
+  });
+
   test("optional lets only a request with no credentials through", async () => {
     const server = await guarded({ optional: true });
     expect(await send(server)).toMatchObject({ status: 200, text: "{}", headers: { vary: "Authorization" } });

@@ -1,6 +1,6 @@
-// A jest reporter that stops at the first failing test.
+// A jest reporter that stops at the first failing test: with status 1, or 2 if it only ran out of time.
 module.exports = class {
-  onTestCaseResult(_test, { status }) {
-    if (status === "failed") process.exit(1);
+  onTestCaseResult(_test, { status, failureMessages }) {
+    if (status === "failed") process.exit(/Exceeded timeout/.test(failureMessages[0]) ? 2 : 1);
   }
 };

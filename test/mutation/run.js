@@ -32,7 +32,7 @@ function suitesFor(path) {
   return /src\/(?:guard|upload)\//.test(path) ? [HTTP_TESTS, CORE_TESTS] : [CORE_TESTS, HTTP_TESTS];
 }
 
-async function passes({ path = "", text = "" }) {
+async function outcomeOf({ path = "", text = "" }) {
   for (const suite of suitesFor(path)) {
     const args = [
       here("../node_modules/jest/bin/jest.js"),
@@ -47,9 +47,9 @@ async function passes({ path = "", text = "" }) {
       spawn(process.execPath, args, { env, stdio: "ignore", timeout: 120_000, killSignal: "SIGKILL" }),
       "exit",
     );
-    if (status !== 0) return false;
+    if (status !== 0) return status === 1 ? "failed" : "hung";
   }
-  return true;
+  return "unnoticed";
 }
 
 const filters = process.argv.length > 2 ? process.argv.slice(2) : [""];
@@ -59,16 +59,16 @@ const mutants = readdirSync(CORE, { recursive: true })
   .map((mutant) => ({ ...mutant, place: `${relative(CORE, mutant.path)}:${mutant.line}` }))
   .filter(({ place }) => filters.some((filter) => place.includes(filter)));
 
-if (!(await passes({}))) throw new Error("The tests fail with nothing removed");
-console.log(`Removing ${mutants.length} checks in turn. No test misses:`);
+if ((await outcomeOf({})) !== "unnoticed") throw new Error("The tests fail with nothing removed");
+console.log(`Removing ${mutants.length} checks in turn. Those that fail no assertion:`);
 const queue = mutants.values();
-let unnoticed = 0;
+const counts = { failed: 0, hung: 0, unnoticed: 0 };
 async function work() {
   for (const mutant of queue) {
-    if (!(await passes(mutant))) continue;
-    unnoticed++;
-    console.log(`  ${mutant.place}  ${mutant.was.slice(0, 100)}`);
+    const outcome = await outcomeOf(mutant);
+    counts[outcome]++;
+    if (outcome !== "failed") console.log(`  ${outcome}  ${mutant.place}  ${mutant.was.slice(0, 100)}`);
   }
 }
 await Promise.all(Array.from({ length: availableParallelism() }, work));
-console.log(`${mutants.length - unnoticed} of ${mutants.length} removals failed a test`);
+console.log(counts);

@@ -5,12 +5,6 @@ import { closeServers } from "../support/http.js";
 import { AUDIENCE, JOBS, mint, outcome, publicJwk, signJwt } from "../support/issuer.js";
 import { closeStores, open } from "../support/stores.js";
 
-const ISSUERS = {
-  github: "https://token.actions.githubusercontent.com",
-  gitlab: "https://gitlab.com",
-  google: "https://accounts.google.com",
-  generic: "https://ci.test",
-};
 // Every issuer is played by this function: nothing leaves the process.
 const fetch = async (url) =>
   Response.json(
@@ -28,17 +22,17 @@ beforeEach(async () => {
 });
 afterEach(() => closeStores().then(closeServers));
 
-const exchange = async (provider, changes, iss = ISSUERS[provider]) =>
+const exchange = async (provider, changes, iss = JOBS[provider].issuer) =>
   mint(server, await signJwt({ iss, ...JOBS[provider].claims(iss), ...changes }));
 
 describe.each(Object.keys(JOBS))("%s", (provider) => {
   test("its job gets a token", async () =>
     expect(outcome(await exchange(provider, { unknown: "claim" }))).toBe("ok"));
 
-  test.each(Object.keys(JOBS[provider].claims(ISSUERS[provider])))(
+  test.each(Object.keys(JOBS[provider].claims(JOBS[provider].issuer)))(
     "%s is required, as its own type",
     async (claim) => {
-      const right = JOBS[provider].claims(ISSUERS[provider])[claim];
+      const right = JOBS[provider].claims(JOBS[provider].issuer)[claim];
       for (const value of [undefined, [right]]) {
         expect(outcome(await exchange(provider, { [claim]: value }))).toBe("invalid-publisher");
       }
@@ -48,7 +42,7 @@ describe.each(Object.keys(JOBS))("%s", (provider) => {
   test("another issuer cannot speak for its publisher", async () => {
     await store.addPublisher({ ...JOBS.google.publisher, email: "x@x.test", issuer: "https://other.test" });
     expect(
-      outcome(await exchange(provider, JOBS[provider].claims(ISSUERS[provider]), "https://other.test")),
+      outcome(await exchange(provider, JOBS[provider].claims(JOBS[provider].issuer), "https://other.test")),
     ).toBe("invalid-publisher");
   });
 });
@@ -140,7 +134,7 @@ test("a stored publisher that has lost a setting is a fault, not a match", async
   const broken = {
     id: "1",
     provider: "generic",
-    issuer: ISSUERS.generic,
+    issuer: JOBS.generic.issuer,
     settings: { claims: {} },
     projects: ["a"],
   };

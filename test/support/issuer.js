@@ -65,6 +65,7 @@ const projects = ["widget"];
 /** For each provider, a publisher and the claims of its job. */
 export const JOBS = {
   github: {
+    issuer: "https://token.actions.githubusercontent.com",
     publisher: {
       provider: "github",
       repository: "acme/widget",
@@ -85,6 +86,7 @@ export const JOBS = {
     }),
   },
   gitlab: {
+    issuer: "https://gitlab.com",
     publisher: {
       provider: "gitlab",
       repository: "acme/py/widget",
@@ -104,10 +106,12 @@ export const JOBS = {
     }),
   },
   google: {
+    issuer: "https://accounts.google.com",
     publisher: { provider: "google", email: "ci@acme.example", subject: "100", projects },
     claims: () => ({ email: "ci@acme.example", email_verified: true, sub: "100" }),
   },
   generic: {
+    issuer: "https://ci.test",
     publisher: {
       provider: "generic",
       issuer: "https://ci.test",

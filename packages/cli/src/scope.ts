@@ -1,5 +1,5 @@
 // The flags that narrow a token, shared by `create`, `restrict` and `discharge`.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import {
   DigestsRestriction,
   FilenamesRestriction,
@@ -11,37 +11,40 @@ import { parseExpiry } from "./expiry.js";
 import { describeFile } from "./files.js";
 import { collect } from "./flags.js";
 
-export interface ScopeFlags {
+/** The flags that are read by name. Those in `DIRECT` are there too. */
+export interface ScopeFlags extends Record<string, unknown> {
   permission?: string[];
-  project?: string[];
-  projectId?: string[];
   expires?: number;
-  versions?: string;
   file?: string[];
-  filename?: string[];
-  sha256?: string[];
-  network?: string[];
   singleUse?: true;
 }
 
 // A token is valid from a little before it is made, in case the server's clock is behind this one.
 const CLOCK_SKEW_SECONDS = 60;
 
+/** Each `restrict` option that takes a flag's value as it is. One table, so that no flag can go unread. */
+const DIRECT = Object.entries({
+  projectNames: ["--project <name...>", "only these projects"],
+  projectIds: ["--project-id <id...>", "only the projects with these ids"],
+  permissions: ["--permission <name...>", "upload, download, yank or delete (*)"],
+  versions: ["--versions <range>", "only versions in this PEP 440 range, such as '==1.*' (*)"],
+  filenames: ["--filename <name...>", "only files with these names (*)"],
+  sha256: ["--sha256 <hex...>", "only files with these digests (*)"],
+  networks: ["--network <cidr...>", "only clients in these ranges (*)"],
+} satisfies { [Name in keyof RestrictOptions]?: [flag: string, help: string] });
+
 export function addScopeFlags(command: Command): Command {
+  for (const [, [flag, help]] of DIRECT) {
+    const option = new Option(flag, help);
+    command.addOption(option.variadic ? option.argParser(collect) : option);
+  }
   return command
-    .option("--project <name...>", "only these projects", collect)
-    .option("--project-id <id...>", "only the projects with these ids", collect)
+    .option("--file <path...>", "only these files: their projects, names and SHA-256 (*)")
     .option(
       "--expires <when>",
       "after a duration (30d), or at a date (2031-01-31, midnight UTC)",
       parseExpiry,
     )
-    .option("--permission <name...>", "upload, download, yank or delete (*)", collect)
-    .option("--versions <range>", "only versions in this PEP 440 range, such as '==1.*' (*)")
-    .option("--file <path...>", "only these files: their projects, names and SHA-256 (*)")
-    .option("--filename <name...>", "only files with these names (*)", collect)
-    .option("--sha256 <hex...>", "only files with these digests (*)", collect)
-    .option("--network <cidr...>", "only clients in these ranges (*)", collect)
     .option("--single-use", "only one request; needs --expires (*)")
     .addHelpText("after", "\n(*) pypi.org refuses a token with this restriction.");
 }
@@ -50,13 +53,7 @@ export async function toRestrictOptions(flags: ScopeFlags): Promise<RestrictOpti
   if (flags.singleUse && flags.expires === undefined) throw new Error("--single-use needs --expires");
   const files = flags.file && (await Promise.all(flags.file.map(describeFile)));
   return {
-    permissions: flags.permission,
-    projectNames: flags.project,
-    projectIds: flags.projectId,
-    versions: flags.versions,
-    filenames: flags.filename,
-    sha256: flags.sha256,
-    networks: flags.network,
+    ...Object.fromEntries(DIRECT.map(([name, [flag]]) => [name, flags[new Option(flag).attributeName()]])),
     singleUseUntil: flags.singleUse && flags.expires,
     ...(flags.expires !== undefined && {
       notBefore: currentSeconds() - CLOCK_SKEW_SECONDS,

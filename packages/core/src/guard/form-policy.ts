@@ -7,7 +7,7 @@ import { quote } from "../quote.js";
 import type { Fact } from "../restriction/context.js";
 import type { Identity } from "../verifier/identity.js";
 import type { Access } from "../verifier/types.js";
-import type { Route } from "./judge.js";
+import type { Route } from "./options.js";
 import { loosely, withoutLastSlash } from "./path.js";
 
 /** The facts that, on an upload, only the form can give. */

@@ -6,8 +6,8 @@ import { resolveSettings, type Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";
 import type { AuthorizedToken } from "../verifier/types.js";
 import { type Verifier, verifierFor } from "../verifier/verifier.js";
-import { type Exchange, judge, type Route } from "./judge.js";
-import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type RouteOptions } from "./options.js";
+import { type Exchange, judge } from "./judge.js";
+import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type Route, type RouteOptions } from "./options.js";
 import { delegateRefusal, sendRefusal } from "./refusal.js";
 import { varyOnAuthorization } from "./response.js";
 
@@ -85,9 +85,21 @@ function guardFor<Request, Response extends ServerResponse>(
     with(changes: RouteOptions<Request, Response>) {
       // A permission that came out undefined must not fall back to the method's, which may be "upload".
       checkOptions("with", changes, ROUTE_RULES, "permission" in Object(changes) ? ["permission"] : []);
-      const upload = { ...options.upload, ...changes.upload };
+      const upload = overlay(options.upload ?? {}, changes.upload ?? {});
       // `optional` is not passed on: an index that is open to read must not get a yank route open to all.
-      return guardFor(settings, verifier, { ...options, optional: false, ...changes, upload });
+      return guardFor(
+        settings,
+        verifier,
+        overlay<typeof options>({ ...options, optional: false }, { ...changes, upload }),
+      );
     },
   });
+}
+
+/** Unlike a spread, this does not let `undefined` undo a setting, which could loosen the guard. */
+function overlay<Options extends object>(base: Options, changes: NoInfer<Options>): Options {
+  return {
+    ...base,
+    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
+  };
 }

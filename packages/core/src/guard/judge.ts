@@ -1,22 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { inspectUpload } from "../upload/inspect.js";
-import type { UploadSettings } from "../upload/options.js";
 import { allowReading, checkAgrees } from "../upload/read.js";
 import { authenticate } from "../verifier/authenticate.js";
 import { authorize, checkEarly } from "../verifier/authorize.js";
 import type { Attempt } from "../verifier/decision.js";
-import type { Settings } from "../verifier/options.js";
 import type { Access, AuthorizedToken } from "../verifier/types.js";
 import { namedTarget, permissionOf } from "./access.js";
 import { FORM_FACTS, isUploadForm, wantsForm } from "./form-policy.js";
-import type { RouteOptions } from "./options.js";
+import type { Route } from "./options.js";
 import { checkNotDisguised, pathOf, targetOfPath } from "./path.js";
-
-/** One guard's options, resolved. */
-export interface Route<Request> extends Pick<RouteOptions<Request>, "permission" | "project"> {
-  settings: Settings;
-  upload: UploadSettings;
-}
 
 /** One request on its way through a guard. */
 export interface Exchange<Request> extends Attempt {

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AuthError } from "../errors.js";
 import { type Awaitable, BOOLEAN, FUNCTION, OBJECT, type Rule, type Rules, TEXT } from "../options.js";
-import type { UploadOptions } from "../upload/options.js";
-import { VERIFIER_RULES, type VerifierOptions } from "../verifier/options.js";
+import type { UploadOptions, UploadSettings } from "../upload/options.js";
+import { type Settings, VERIFIER_RULES, type VerifierOptions } from "../verifier/options.js";
 
 /** What a guard asks of a request. `Request` is the framework's: Express's `req`, or Koa's `ctx`. */
 export interface RouteOptions<Request = IncomingMessage, Response = ServerResponse> {
@@ -19,9 +19,16 @@ export interface RouteOptions<Request = IncomingMessage, Response = ServerRespon
   onRefusal?: (error: AuthError, request: Request, response: Response) => unknown;
 }
 
+/** The options of `pypiTokenAuth` and `createGuard`. */
 export interface GuardOptions<Request = IncomingMessage, Response = ServerResponse>
   extends VerifierOptions,
     RouteOptions<Request, Response> {}
+
+/** One guard's options, resolved. */
+export interface Route<Request> extends Pick<RouteOptions<Request>, "permission" | "project"> {
+  settings: Settings;
+  upload: UploadSettings;
+}
 
 const NAME_OR_FUNCTION: Rule = ["a name or a function", (value) => TEXT[1](value) || FUNCTION[1](value)];
 

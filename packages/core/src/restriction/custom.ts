@@ -76,7 +76,7 @@ export class CustomRestriction<Value = unknown> extends Restriction {
       filename,
       sha256,
       ip,
-    };
+    } satisfies Record<keyof Access, unknown>;
     const answer = this.#spec.check(this.value, { access });
     if (types.isPromise(answer)) {
       answer.catch(() => {});

@@ -5,6 +5,8 @@ import { hasItems, integer } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 0;
+
 /** Met from `notBefore` up to, but not at, `notAfter`. Both are Unix seconds. */
 export class DateRestriction extends Restriction {
   readonly notBefore: number;
@@ -36,7 +38,7 @@ export class DateRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [0, this.notAfter, this.notBefore];
+    return [TAG, this.notAfter, this.notBefore];
   }
 
   describe(): string {
@@ -65,7 +67,7 @@ export const dateKind: Kind<{
   /** The moment of expiry. Needs `notBefore`. */
   notAfter?: Time;
 }> = {
-  tag: 0,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 2)
       ? new DateRestriction({ notAfter: caveat[1] as number, notBefore: caveat[2] as number })

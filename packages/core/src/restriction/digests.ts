@@ -5,6 +5,8 @@ import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js"
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 102;
+
 /** Met when the SHA-256 that the server computed of the file is listed. pypi.org refuses this caveat. */
 export class DigestsRestriction extends Restriction {
   readonly sha256: readonly string[];
@@ -29,7 +31,7 @@ export class DigestsRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [102, this.sha256];
+    return [TAG, this.sha256];
   }
 
   describe(): string {
@@ -41,7 +43,7 @@ export const digestsKind: Kind<{
   /** Only uploads of files with these digests, in hex. pypi.org refuses a token with this caveat. */
   sha256?: Strings;
 }> = {
-  tag: 102,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new DigestsRestriction({ sha256: caveat[1] as string[] }) : undefined,
   options: ["sha256"],

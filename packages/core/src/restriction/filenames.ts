@@ -6,6 +6,8 @@ import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js"
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 101;
+
 /** Met when the file's name is listed, exactly. pypi.org refuses this caveat. */
 export class FilenamesRestriction extends Restriction {
   readonly filenames: readonly string[];
@@ -28,7 +30,7 @@ export class FilenamesRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [101, this.filenames];
+    return [TAG, this.filenames];
   }
 
   describe(): string {
@@ -40,7 +42,7 @@ export const filenamesKind: Kind<{
   /** Only files with these names. pypi.org refuses a token with this caveat. */
   filenames?: Strings;
 }> = {
-  tag: 101,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new FilenamesRestriction({ filenames: caveat[1] as string[] }) : undefined,
   options: ["filenames"],

@@ -7,6 +7,8 @@ import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js"
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 103;
+
 /** Met when the client's address is in one of the CIDR ranges. pypi.org refuses this caveat. */
 export class NetworksRestriction extends Restriction {
   readonly networks: readonly string[];
@@ -32,7 +34,7 @@ export class NetworksRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [103, this.networks];
+    return [TAG, this.networks];
   }
 
   describe(): string {
@@ -47,7 +49,7 @@ export const networksKind: Kind<{
   /** Only clients in these CIDR ranges, or at these addresses. pypi.org refuses a token with this caveat. */
   networks?: Strings;
 }> = {
-  tag: 103,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new NetworksRestriction({ networks: caveat[1] as string[] }) : undefined,
   options: ["networks"],

@@ -6,6 +6,8 @@ import { hasItems, integer, type Strings, strings } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 5;
+
 /** Met when the bits grant the permission asked for. pypi.org refuses this caveat. */
 export class PermissionsRestriction extends Restriction {
   readonly bits: bigint;
@@ -36,7 +38,7 @@ export class PermissionsRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [5, this.bits <= Number.MAX_SAFE_INTEGER ? Number(this.bits) : this.bits];
+    return [TAG, this.bits <= Number.MAX_SAFE_INTEGER ? Number(this.bits) : this.bits];
   }
 
   describe(): string {
@@ -51,7 +53,7 @@ export const permissionsKind: Kind<{
   /** Only these permissions. pypi.org refuses a token with this caveat. */
   permissions?: Strings;
 }> = {
-  tag: 5,
+  tag: TAG,
   decode: (caveat, { registry }) =>
     hasItems(caveat, 1) ? new PermissionsRestriction({ bits: caveat[1] as number, registry }) : undefined,
   options: ["permissions"],

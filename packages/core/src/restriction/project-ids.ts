@@ -5,6 +5,8 @@ import { hasItems, listed, type Strings, strings } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 2;
+
 /** Met when the project's id is listed. Unlike a name, an id does not pass to a project made again. */
 export class ProjectIDsRestriction extends Restriction {
   readonly projectIds: readonly string[];
@@ -28,7 +30,7 @@ export class ProjectIDsRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [2, this.projectIds];
+    return [TAG, this.projectIds];
   }
 
   describe(): string {
@@ -40,7 +42,7 @@ export const projectIdsKind: Kind<{
   /** Only the projects with these ids. The verifier needs `lookupProjectId`. */
   projectIds?: Strings;
 }> = {
-  tag: 2,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new ProjectIDsRestriction({ projectIds: caveat[1] as string[] }) : undefined,
   options: ["projectIds"],

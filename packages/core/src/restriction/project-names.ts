@@ -6,6 +6,8 @@ import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js"
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 1;
+
 /** Met when the request's normalized project name is listed. */
 export class ProjectNamesRestriction extends Restriction {
   readonly projectNames: readonly string[];
@@ -28,7 +30,7 @@ export class ProjectNamesRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [1, this.projectNames];
+    return [TAG, this.projectNames];
   }
 
   describe(): string {
@@ -44,7 +46,7 @@ export const projectNamesKind: Kind<{
   /** Only these projects, in any spelling. They need not exist yet. */
   projectNames?: Strings;
 }> = {
-  tag: 1,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new ProjectNamesRestriction({ projectNames: caveat[1] as string[] }) : undefined,
   options: ["projectNames"],

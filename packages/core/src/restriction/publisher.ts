@@ -6,6 +6,8 @@ import { hasItems, string } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 4;
+
 /** Met when the token's record belongs to this trusted publisher. */
 export class PublisherRestriction extends Restriction {
   readonly publisherId: string;
@@ -29,7 +31,7 @@ export class PublisherRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [4, this.publisherId, null];
+    return [TAG, this.publisherId, null];
   }
 
   describe(): string {
@@ -41,7 +43,7 @@ export const publisherKind: Kind<{
   /** Only while the token's record belongs to this trusted publisher. */
   publisherId?: string;
 }> = {
-  tag: 4,
+  tag: TAG,
   // PyPI's last item, null or an object, restricts nothing.
   decode: (caveat) =>
     hasItems(caveat, 1) || (hasItems(caveat, 2) && (caveat[2] === null || isObject(caveat[2])))

@@ -7,6 +7,8 @@ import { hasItems, integer, string } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 104;
+
 /** Met once, before `notAfter`. The deadline lets the server forget the use. pypi.org refuses this caveat. */
 export class SingleUseRestriction extends Restriction {
   readonly nonce: string;
@@ -33,7 +35,7 @@ export class SingleUseRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [104, this.nonce, this.notAfter];
+    return [TAG, this.nonce, this.notAfter];
   }
 
   describe(): string {
@@ -48,7 +50,7 @@ export const singleUseKind: Kind<{
   /** One request, before this time. The verifier needs `spend`. pypi.org refuses a token with this caveat. */
   singleUseUntil?: Time;
 }> = {
-  tag: 104,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 2)
       ? new SingleUseRestriction({ nonce: caveat[1] as string, notAfter: caveat[2] as number })

@@ -5,6 +5,8 @@ import { hasItems, string } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 3;
+
 /** Met when the token's record belongs to this user. */
 export class UserIDRestriction extends Restriction {
   readonly userId: string;
@@ -26,7 +28,7 @@ export class UserIDRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [3, this.userId];
+    return [TAG, this.userId];
   }
 
   describe(): string {
@@ -38,7 +40,7 @@ export const userIdKind: Kind<{
   /** Only while the token's record belongs to this user. */
   userId?: string;
 }> = {
-  tag: 3,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new UserIDRestriction({ userId: caveat[1] as string }) : undefined,
   options: ["userId"],

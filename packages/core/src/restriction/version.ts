@@ -6,6 +6,8 @@ import { hasItems, string } from "./fields.js";
 import type { Json } from "./json.js";
 import { type Kind, Restriction } from "./restriction.js";
 
+const TAG = 100;
+
 /** Met when the version is in a PEP 440 range, pre-releases included. pypi.org refuses this caveat. */
 export class VersionRestriction extends Restriction {
   readonly versions: string;
@@ -35,7 +37,7 @@ export class VersionRestriction extends Restriction {
   }
 
   dump(): Json {
-    return [100, this.versions];
+    return [TAG, this.versions];
   }
 
   describe(): string {
@@ -47,7 +49,7 @@ export const versionKind: Kind<{
   /** Only versions in this PEP 440 range, such as `==1.*`. pypi.org refuses a token with this caveat. */
   versions?: string;
 }> = {
-  tag: 100,
+  tag: TAG,
   decode: (caveat) =>
     hasItems(caveat, 1) ? new VersionRestriction({ versions: caveat[1] as string }) : undefined,
   options: ["versions"],

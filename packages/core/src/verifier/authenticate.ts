@@ -1,9 +1,9 @@
 import { isSameRecord } from "./cache.js";
 import { call } from "./callback.js";
 import type { Attempt } from "./decision.js";
-import { checkSignature, ownerOf, type Presented, readPresented } from "./identify.js";
 import { decodeIdentity, type Identity } from "./identity.js";
 import type { Settings } from "./options.js";
+import { checkSignature, ownerOf, type Presented, readPresented } from "./presented.js";
 import { checkRecord } from "./record.js";
 
 /** The first half: the signature holds, every caveat can be read, and the dates are met. */

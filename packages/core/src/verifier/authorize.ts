@@ -119,5 +119,5 @@ function toContext(
     userId: token.userId,
     publisherId: token.publisherId,
     now: settings.clock(),
-  };
+  } satisfies Record<keyof Context, unknown>;
 }

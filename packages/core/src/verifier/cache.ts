@@ -4,8 +4,9 @@ import type { Identity } from "./identity.js";
 import type { CheckedRecord } from "./record.js";
 
 const GENERATION = 512;
-const SIGHTINGS = 4096;
-const LONGEST_HEADER = 2048;
+const CAPACITY = 2 * GENERATION;
+// For a header, and for a record's caveats together. An entry is decoded from both, so this bounds its size.
+const LONGEST_TEXT = 2048;
 
 /** What a header came to, under one state of its record. */
 interface Entry {
@@ -21,11 +22,11 @@ export class IdentityCache {
   // When the newer half fills, the older is dropped whole: bounded, with no bookkeeping on a hit.
   #newer = new Map<string, Entry>();
   #older = new Map<string, Entry>();
-  readonly #sightings = new Int32Array(SIGHTINGS);
+  readonly #sighted = new Uint8Array(2 ** 16);
+  #sightings = 0;
 
-  /** A long header gets no key, which bounds the size of an entry. */
   keyOf(header: string): string | undefined {
-    return header.length > LONGEST_HEADER ? undefined : hash("sha256", header, "binary");
+    return header.length > LONGEST_TEXT ? undefined : hash("sha256", header, "binary");
   }
 
   get(key: string | undefined): Entry | undefined {
@@ -33,21 +34,25 @@ export class IdentityCache {
   }
 
   set(key: string | undefined, identity: Identity, record: CheckedRecord): void {
-    if (key === undefined || this.#isFirstSighting(key)) return;
+    // An application's `decode` may answer differently next time.
+    if (key === undefined || identity.custom.length > 0 || this.#isFirstSighting(key)) return;
+    if (record.caveats.reduce((length, text) => length + text.length, 0) > LONGEST_TEXT) return;
     if (this.#newer.size >= GENERATION) [this.#older, this.#newer] = [this.#newer, new Map()];
     // Copied, or a record that the application changes in place would always equal itself.
     const rootKey = typeof record.key === "string" ? record.key : new Uint8Array(record.key);
     this.#newer.set(key, { identity, record: { ...record, key: rootKey, caveats: [...record.caveats] } });
   }
 
-  /** A token enters on its second use: keeping those that come only once would slow the garbage collector. */
+  /**
+   * A token enters when it comes again before a cacheful of others: keeping those that would be dropped
+   * unused only slows the garbage collector. One that shares another's slot enters early, which is harmless.
+   */
   #isFirstSighting(key: string): boolean {
-    const word = (at: number) =>
-      (key.charCodeAt(at) << 16) | (key.charCodeAt(at + 1) << 8) | key.charCodeAt(at + 2);
-    const [slot, mark] = [word(0) % SIGHTINGS, word(3)];
-    const isFirst = this.#sightings[slot] !== mark;
-    this.#sightings[slot] = mark;
-    return isFirst;
+    const slot = (key.charCodeAt(0) << 8) | key.charCodeAt(1);
+    if (this.#sighted[slot]) return false;
+    if (this.#sightings++ % CAPACITY === 0) this.#sighted.fill(0);
+    this.#sighted[slot] = 1;
+    return true;
   }
 }
 

@@ -12,6 +12,7 @@ import type { LookupKey } from "./record.js";
 import type { Spend } from "./spend.js";
 import type { Access, AuthenticatedToken } from "./types.js";
 
+/** The options of `createVerifier`. A guard takes them too. */
 export interface VerifierOptions {
   /** Runs on every request, so that deleting a record revokes its token at once. */
   lookupKey: LookupKey;
