@@ -98,11 +98,32 @@ test.each([
   '{"nbf":1,"exp":2,"\\u0065xp":3}',
   '{"nbf":1,"exp":2,"__proto__":1}',
   '{"version":true,"permissions":"user"}',
+  '{"version":1,"permissions":"user","more":1}',
+  '[4,"p",{"a":1e999}]',
+  undefined,
   '{"version":2,"permissions":"user"}',
   '{"version":1,"permissions":{"projects":["a"],"more":1}}',
   `[4,"p",{"a":${"[".repeat(3000)}${"]".repeat(3000)}}]`,
 ])("unreadable caveat %#", (text) => {
   expect(() => Restriction.loadJson(text)).toThrow(LoaderError);
+});
+
+test.each([
+  ['["secret"]', "it does not start with a tag"],
+  ['{"secret":1}', "it is neither a tagged list nor a known legacy form"],
+])("the refusal of %s gives its cause and none of its text", (text, cause) => {
+  expect(() => Restriction.loadJson(text)).toThrow(new LoaderError(`A caveat cannot be read: ${cause}`));
+});
+
+test("=== compares a version's text", () => {
+  const check = (version) => () => Restriction.load([100, "===1.0"]).check({ version });
+  expect(check("1.0")).not.toThrow();
+  for (const version of ["1.0.0", "1.1"]) expect(check(version)).toThrow("not valid for version");
+});
+
+test("a version of more than 256 characters meets no range", () => {
+  const version = `1${".0".repeat(128)}`;
+  expect(() => Restriction.load([100, ">=1"]).check({ version })).toThrow("not valid for version");
 });
 
 test("strings may hold anything that looks like JSON", () => {
@@ -155,6 +176,7 @@ test.each([
   "victim-9-1.tar.gz",
   "a-x.tar.gz",
   "../a-1.0.zip",
+  "a-1.0-py3-none-x/y.whl",
   "a-1.0.exe",
   "a_-1.0.zip",
   "a-1.9007199254740993.zip",

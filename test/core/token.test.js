@@ -81,6 +81,11 @@ describe("create and load", () => {
     ],
     ["v1: a length that is not hex", Buffer.from("0x0flocation x\n"), "length is invalid"],
     ["v1: a length of zero", Buffer.from("0000location x\n"), "does not end where"],
+    [
+      "v1: a length that ends before its name",
+      [...v1("location x"), ...Buffer.from("0000identifier a\n")],
+      "does not end where",
+    ],
     ["v1: no newline", Buffer.from("000flocation xx"), "does not end where"],
   ])("load refuses %s", (_name, bytes, cause) => {
     expect(() => Token.load(tokenOf(bytes))).toThrow(LoaderError);
@@ -94,6 +99,15 @@ describe("create and load", () => {
       expect(() => Token.load(token + tail)).toThrow(LoaderError);
     }
   });
+
+  test("a dash in a macaroon that has lost its prefix is not taken for the prefix's", () => {
+    const bare = create({ domain: "index.te>>>st" }).dump().slice("pypi-".length);
+    expect(bare).toMatch(/^\w{9,32}-/);
+    expect(() => Token.load(bare)).toThrow("has no prefix");
+  });
+
+  test("bindDischarge takes no text", () =>
+    expect(() => create().bindDischarge(create().dump())).toThrow("use Token.load"));
 
   test("load takes only strings", () => expect(() => Token.load(undefined)).toThrow(LoaderError));
 

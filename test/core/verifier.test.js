@@ -51,6 +51,7 @@ describe("credentials", () => {
     ["a byte-order mark and a no-break space", basic(`\ufeff${token}\u00a0`)],
     ["a lone A0 byte", latin1(`${token}\xa0`)],
     ["a byte-order mark and a lone A0 byte", latin1(`\xef\xbb\xbf${token}\xa0`)],
+    ["a decoded byte-order mark after Bearer", `Bearer ${token}\ufeff`],
     ["a UTF-8 no-break space after Bearer", `Bearer ${token}\xc2\xa0`],
   ])("accepts %s", async (_name, header) => {
     expect(await verdict(ring.verifier().verify(header, UPLOAD))).toBe("ok");
@@ -263,6 +264,15 @@ describe("callbacks", () => {
       warn.mockRestore();
     },
   );
+
+  test("a fault is no decision, and having no onDecision is no failure", async () => {
+    const [warn, onDecision] = [jest.spyOn(process, "emitWarning"), jest.fn()];
+    const lookupKey = () => Promise.reject(new Error("down"));
+    await expect(check(ring.issue(), { lookupKey, onDecision })).rejects.toThrow("down");
+    await check(ring.issue(), {});
+    expect([onDecision.mock.calls, warn.mock.calls]).toEqual([[], []]);
+    warn.mockRestore();
+  });
 });
 
 describe("the halves", () => {

@@ -127,6 +127,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect(await ask("/?of=my-pkg")).toBe("permission_denied");
     expect(await ask("/simple/my-pkg/?need=upload")).toBe("missing_context");
     expect((await send(server, { path: "/?need=upload&of=my-pkg&of=b", token: scoped })).status).toBe(500);
+    expect(server.faults.at(-1).message).toBe("project must return a string or nothing");
   });
 
   test("with() makes a complete guard that shares the settings, but is not optional", async () => {

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import http from "node:http";
 import { buffer, json } from "node:stream/consumers";
@@ -79,13 +80,19 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     test("is given by readUpload, whether or not the guard read it", async () => {
       const handler = async ({ req }) => {
         const { stream, fields, ...rest } = await readUpload(req);
-        return { ...rest, name: fields.get("name"), streamed: sha256(await buffer(stream)) };
+        return {
+          ...rest,
+          name: fields.get("name"),
+          fields: [...fields.keys()],
+          streamed: sha256(await buffer(stream)),
+        };
       };
       const server = await start(auth(lookup), { handler });
       for (const token of [scoped, wide]) {
         expect((await upload(server, token, frame(body))).json).toEqual({
           project: "my-pkg",
           name: "my-pkg",
+          fields: ["name", "version", "sha256_digest", ":action"],
           version: "1.0",
           filename: "my_pkg-1.0-py3-none-any.whl",
           size: content.length,
@@ -103,6 +110,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect((await upload(server, scoped, uploadForm(), { path })).status).toBe(200);
     expect((await upload(server, scoped, uploadForm({ name: "other" }), { path })).status).toBe(400);
     expect((await upload(server, scoped, uploadForm({ version: "2" }), { path })).status).toBe(400);
+    expect((await upload(server, wide, uploadForm({ name: "other" }), { path })).status).toBe(400);
     expect((await upload(server, undefined, uploadForm())).status).toBe(500);
     expect(server.faults.at(-1).message).toContain("a guard has passed");
     const lenient = await start(auth({ lookupKey, authorize: ({ access }) => !access.project }), { handler });
@@ -215,4 +223,30 @@ test("the guard serves an app with no framework", async () => {
   expect((await upload(server, scoped, uploadForm())).text).toBe("127.0.0.1 sent wheel bytes");
   expect((await upload(server, scoped, uploadForm({ name: "b" }))).status).toBe(403);
   expect((await send(server)).status).toBe(401);
+});
+
+describe("when a timeout answers first", () => {
+  async function answerEarly(token, isTime) {
+    const body = uploadForm();
+    const guard = createGuard(slowLookup);
+    const results = [];
+    const server = await serve((req, res) => {
+      results.push(guard(req, res).catch((error) => error));
+      until(() => isTime(req)).then(() => res.writeHead(503).end());
+    });
+    server.keepAliveTimeout = 0;
+    const socket = await startUpload(server, token, body.length);
+    await once(socket, "data");
+    socket.write(body);
+    return results[0];
+  }
+
+  test("a refusal is not sent as well", async () =>
+    expect(await answerEarly(keyring().issue(), () => true)).toBe(false));
+
+  test("the form's file is closed, though the connection stays open", async () => {
+    const isTapped = (req) => Object.hasOwn(req, "push");
+    expect(await answerEarly(scoped, isTapped)).toMatchObject({ access: { project: "my-pkg" } });
+    await until(() => openSpools().length === 0);
+  });
 });

@@ -1,10 +1,11 @@
 import { once } from "node:events";
-import { definePermissions, UserIDRestriction } from "pypi-token-auth";
+import http from "node:http";
+import { definePermissions, Token, UserIDRestriction } from "pypi-token-auth";
 import { BAD_FORMS } from "../support/bad-forms.js";
-import { field, file, multipart, sha256, uploadForm, uploadParts } from "../support/forms.js";
+import { FORM_TYPE, field, file, multipart, sha256, uploadForm, uploadParts } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, startUpload, upload } from "../support/http.js";
-import { keyring } from "../support/tokens.js";
+import { basic, KEY, keyring } from "../support/tokens.js";
 
 afterAll(closeServers);
 
@@ -12,6 +13,10 @@ const ring = keyring();
 const OTHER_USER = new UserIDRestriction({ userId: "bob" });
 const wide = ring.issue();
 const scoped = ring.issue({ projectNames: ["my-pkg"] });
+const grantsNothing = Token.create({ domain: "x", identifier: "none", key: KEY })
+  .restrict({ projectNames: ["a"] })
+  .dump();
+ring.records.set("none", { key: KEY, predatesPermissionCaveat: false });
 
 describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
   const guarded = (options) => start(auth({ lookupKey: ring.lookupKey, ...options }));
@@ -70,9 +75,10 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
 
   test("a form never names the project to yank", async () => {
     const token = ring.issue({ permissions: ["yank"], projectNames: ["my-pkg"] });
-    expect(await codeOf(await guarded({ permission: "yank" }), token, uploadForm(), { path: "/" })).toBe(
-      "missing_context",
-    );
+    const server = await guarded({ permission: "yank" });
+    for (const path of ["/", "/legacy/"]) {
+      expect(await codeOf(server, token, uploadForm(), { path })).toBe("missing_context");
+    }
   });
 
   test("a permission of the application's takes its project from a form, but not at a router's root", async () => {
@@ -159,10 +165,20 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     expect(await refusal({}, multipart(Array(10_001).fill(field("a", ""))))).toMatch(/^413 .* 10000 parts/);
   });
 
+  test("refuses a chunked body as soon as it passes maxBytes", async () => {
+    const { url } = await guarded({ upload: { maxBytes: 500 } });
+    const headers = { authorization: basic(scoped), "content-type": FORM_TYPE };
+    const req = http.request(`${url}/legacy/`, { method: "POST", headers }).on("error", () => {});
+    req.write(uploadForm({ content: "x".repeat(9999) }).subarray(0, 5000));
+    expect((await once(req, "response"))[0].statusCode).toBe(413);
+    req.destroy();
+  });
+
   test.each([
     ["an announced size past the limit", scoped, 2 ** 30 + 1, "", 413],
     ["a body that grows past the limit", scoped, 999_999, multipart(Array(10_001).fill(field("a", ""))), 413],
     ["a forged token", keyring().issue({ projectNames: ["a"] }), 999, "", 401],
+    ["a record that grants nothing", grantsNothing, 999, "", 403],
     ["a missing permission", ring.issue({ permissions: ["download"], projectNames: ["a"] }), 999, "", 403],
     [
       "another user's restriction",

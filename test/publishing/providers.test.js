@@ -153,6 +153,7 @@ test.each([
   ["gitlab", { issuer: "http://gitlab.acme.test" }, "https URL"],
   ["gitlab", { issuer: "https://user:password@gitlab.acme.test" }, "https URL"],
   ["gitlab", { issuer: "http://127.0.0.1.acme.test" }, "https URL"],
+  ["gitlab", { issuer: "https://gitlab.\nacme.test" }, "https URL"],
   ["generic", { issuer: undefined }, "issuer must be"],
   ["generic", { claims: { aud: "x" } }, "identify the job"],
 ])("a %s publisher with %j is refused", (provider, changes, cause) => {

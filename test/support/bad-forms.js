@@ -102,6 +102,7 @@ export const BAD_FORMS = [
     "follows the last boundary",
   ],
   ["no last boundary", good.subarray(0, -8), "cut short"],
+  ["half a last line break", good.subarray(0, -1), "cut short"],
   ["no body", "", "cut short"],
   ["a name in the query", good, "query string must not name 'name'", { path: "/legacy/?a=1;n%61me[]=other" }],
   ["an action in the query", good, "must not name ':action'", { path: "/legacy/?:action=remove_pkg" }],
@@ -120,5 +121,6 @@ export const BAD_FORMS = [
     "one plain boundary",
     typed("multipart/form-data; boundary=json"),
   ],
+  ["no boundary", good, "one plain boundary", typed("multipart/form-data")],
   ["a URL-encoded form", "name=my-pkg", "multipart/form-data", typed("application/x-www-form-urlencoded")],
 ];

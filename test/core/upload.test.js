@@ -1,0 +1,30 @@
+// What a socket cannot be made to show: exact chunk edges, and a spool that is too short.
+import { MultipartReader } from "../../packages/core/src/upload/multipart.js";
+import { Spool } from "../../packages/core/src/upload/spool.js";
+import { BOUNDARY, field, file, multipart } from "../support/forms.js";
+
+test("a form reads the same wherever it is split", () => {
+  const body = multipart([field("a", "one\r\n--"), file("content", "b.zip", "two")]);
+  for (let at = 0; at <= body.length; at++) {
+    let seen = "";
+    const note = (text) => {
+      seen += text;
+    };
+    const reader = new MultipartReader(BOUNDARY, {
+      start: ({ name }) => note(`<${name}:`),
+      data: note,
+      end: () => note(">"),
+    });
+    reader.write(body.subarray(0, at));
+    reader.write(body.subarray(at));
+    reader.end();
+    expect([at, seen]).toEqual([at, "<a:one\r\n--><content:two>"]);
+  }
+});
+
+test("a spool that ends early is an error, not a short file", async () => {
+  const spool = await Spool.create();
+  await spool.append(Buffer.from("abc"));
+  await expect(spool.read(3, 9)).rejects.toThrow("shorter than what was written");
+  spool.close();
+});
