@@ -44,7 +44,7 @@ test.each([
   ["issueToken", { embed: "no" }, "embed must be true or false"],
   ["issueToken", { limits: { caveats: 0 } }, /caveats must be a whole number above 0$/],
   ["definePermissions", { name: ["a"] }, "name must be"],
-  ["definePermissions", { bit: -1 }, "bit must be"],
+  ...[-1, 9.5, "9"].map((bit) => ["definePermissions", { bit }, "bit must be"]),
   ["defineRestriction", { tag: "1000" }, "tag must be"],
   ["defineRestriction", { decode: 1 }, "decode must be"],
 ])("%s refuses %j", (taker, options, cause) => expect(() => TAKERS[taker](options)).toThrow(cause));
@@ -55,7 +55,8 @@ test("a short name is not taken for a slip of any other", () =>
   ));
 
 test("registries and an application's restrictions are frozen, since requests share them", () => {
-  const restriction = defineRestriction(SPEC).create(true, null, { a: [false, 1.5] });
-  expect([definePermissions([]), restriction].map(Object.isFrozen)).toEqual([true, true]);
+  const definition = defineRestriction(SPEC);
+  const restriction = definition.create(true, null, { a: [false, 1.5] });
+  expect([definePermissions([]), definition, restriction].map(Object.isFrozen)).toEqual([true, true, true]);
   expect(restriction.dumpJson()).toBe('[1000,true,null,{"a":[false,1.5]}]');
 });

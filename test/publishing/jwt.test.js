@@ -159,6 +159,7 @@ test.each([
   "https://localhost./",
   "https://a.localhost/",
   "https://0.0.0.0/",
+  "https://keys.\ntest/",
   "https://[::ffff:127.0.0.1]/",
 ])("a remote issuer cannot send us to %s", async (jwks_uri) => {
   await store.addPublisher(JOBS.generic.publisher);
