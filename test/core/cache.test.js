@@ -25,7 +25,7 @@ async function seen(options, verifierOptions) {
 
 test.each([
   ["is revoked", ({ ring }) => ring.records.clear(), "invalid_token"],
-  ["has its key changed in place", ({ record }) => record.key.fill(1, 31), "invalid_token"],
+  ["has its key changed in place", ({ record }) => record.key.fill(record.key[31] ^ 1, 31), "invalid_token"],
   [
     "has a byte added to its key",
     ({ record }) => Object.assign(record, { key: Buffer.concat([record.key, Buffer.of(1)]) }),

@@ -1,4 +1,7 @@
-// What a socket cannot be made to show: exact chunk edges, and a spool that is too short.
+// What a socket cannot be made to show: exact chunk edges, a spool that is too short, and when one closes.
+import { once } from "node:events";
+import { PassThrough } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { MultipartReader } from "../../packages/core/src/upload/multipart.js";
 import { Spool } from "../../packages/core/src/upload/spool.js";
 import { BOUNDARY, field, file, multipart } from "../support/forms.js";
@@ -27,4 +30,23 @@ test("a spool that ends early is an error, not a short file", async () => {
   await spool.append(Buffer.from("abc"));
   await expect(spool.read(3, 9)).rejects.toThrow("shorter than what was written");
   spool.close();
+});
+
+test.each([
+  ["was never read", () => {}],
+  [
+    "was read to its end",
+    (stream) =>
+      once(
+        stream.on("data", () => {}),
+        "close",
+      ),
+  ],
+])("once the answer is sent, a spool does not wait for a stream that %s", async (_name, use) => {
+  const spool = await Spool.create();
+  await spool.append(Buffer.from("abc"));
+  await use(spool.stream(0, 3));
+  spool.retire(new PassThrough(), true);
+  await nextTurn();
+  await expect(spool.read(0, 3)).rejects.toThrow("The upload is gone");
 });

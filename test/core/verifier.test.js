@@ -81,6 +81,8 @@ describe("credentials", () => {
       "identifier",
     ],
     [basic(tokenOf([2, 2, 1, 0xff, 0, 0, 6, 32, ...Buffer.alloc(32)])), "malformed_token", "identifier"],
+    // Cut to its low byte, U+0170 would be "p".
+    [`Bearer \u0170${token.slice(1)}`, "malformed_token", "no prefix"],
   ])("refuses header %# without a lookup or an echo", async (header, code, cause) => {
     const lookupKey = jest.fn();
     const error = await rejection(createVerifier({ lookupKey }).verify(header, UPLOAD));

@@ -7,14 +7,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { koaBody } from "koa-body";
 import multer from "multer";
 import { createGuard, readUpload } from "pypi-token-auth";
-import { field, sha256, uploadForm } from "../support/forms.js";
+import { Spool } from "../../packages/core/src/upload/spool.js";
+import { FORM_TYPE, field, sha256, uploadForm } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, send, serve, startUpload, until, upload } from "../support/http.js";
 import { cleanUp, scratch } from "../support/processes.js";
 import { CAN_SEE_SPOOLS, openSpools } from "../support/spools.js";
-import { keyring } from "../support/tokens.js";
+import { basic, keyring } from "../support/tokens.js";
 
 afterEach(async () => {
+  jest.restoreAllMocks();
   await until(() => openSpools().length === 0);
   closeServers();
   cleanUp();
@@ -250,3 +252,28 @@ describe("when a timeout answers first", () => {
     await until(() => openSpools().length === 0);
   });
 });
+
+// Node never closes a response that is queued behind another.
+test.each(["while", "after"])(
+  "a pipelined upload's file is closed if the socket closes %s it is written",
+  async (when) => {
+    const guard = createGuard(slowLookup);
+    const checks = [];
+    const server = await serve(
+      (req, res) => req.url === "/legacy/" && checks.push({ req, pass: guard(req, res) }),
+    );
+    const hangUp = () => once(checks[0].req.socket.destroy(), "close");
+    if (when === "while") jest.spyOn(Spool.prototype, "append").mockImplementationOnce(hangUp);
+
+    const body = uploadForm();
+    const socket = await startUpload(server, scoped, 0, "/never-answered");
+    socket.write(
+      `POST /legacy/ HTTP/1.1\r\nHost: x\r\nAuthorization: ${basic(scoped)}\r\n` +
+        `Content-Type: ${FORM_TYPE}\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
+    );
+    await until(() => checks.length === 1);
+    expect(await checks[0].pass).toMatchObject({ access: { project: "my-pkg" } });
+    if (when === "after") await hangUp();
+    await until(() => openSpools().length === 0);
+  },
+);
