@@ -8,12 +8,12 @@ import { koaBody } from "koa-body";
 import multer from "multer";
 import { createGuard, readUpload } from "pypi-token-auth";
 import { Spool } from "../../packages/core/src/upload/spool.js";
-import { FORM_TYPE, field, sha256, uploadForm } from "../support/forms.js";
+import { field, sha256, uploadForm } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
-import { closeServers, send, serve, startUpload, until, upload } from "../support/http.js";
+import { closeServers, send, serve, startUpload, until, upload, uploadHead } from "../support/http.js";
 import { cleanUp, scratch } from "../support/processes.js";
 import { CAN_SEE_SPOOLS, openSpools } from "../support/spools.js";
-import { basic, keyring } from "../support/tokens.js";
+import { keyring } from "../support/tokens.js";
 
 afterEach(async () => {
   jest.restoreAllMocks();
@@ -267,10 +267,7 @@ test.each(["while", "after"])(
 
     const body = uploadForm();
     const socket = await startUpload(server, scoped, 0, "/never-answered");
-    socket.write(
-      `POST /legacy/ HTTP/1.1\r\nHost: x\r\nAuthorization: ${basic(scoped)}\r\n` +
-        `Content-Type: ${FORM_TYPE}\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
-    );
+    socket.write(uploadHead(scoped, body.length) + body);
     await until(() => checks.length === 1);
     expect(await checks[0].pass).toMatchObject({ access: { project: "my-pkg" } });
     if (when === "after") await hangUp();

@@ -59,14 +59,15 @@ export const upload = (server, token, body, { headers, ...options } = {}) =>
     ...options,
   });
 
+export const uploadHead = (token, length, path = "/legacy/") =>
+  `POST ${path} HTTP/1.1\r\nHost: x\r\nAuthorization: ${basic(token)}\r\n` +
+  `Content-Type: ${FORM_TYPE}\r\nContent-Length: ${length}\r\n\r\n`;
+
 /** Opens an upload that announces `length` bytes, and leaves the sending to the caller. */
-export async function startUpload({ port }, token, length, path = "/legacy/") {
+export async function startUpload({ port }, token, length, path) {
   const socket = net.connect(port, "127.0.0.1").on("error", () => {});
   await once(socket, "connect");
-  socket.write(
-    `POST ${path} HTTP/1.1\r\nHost: x\r\nAuthorization: ${basic(token)}\r\n` +
-      `Content-Type: ${FORM_TYPE}\r\nContent-Length: ${length}\r\n\r\n`,
-  );
+  socket.write(uploadHead(token, length, path));
   return socket;
 }
 
