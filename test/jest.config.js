@@ -10,7 +10,7 @@ const shared = {
   modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
     "^#publisher$": "<rootDir>/packages/publishing/src/publisher.ts",
-    "^#internal$": "<rootDir>/packages/core/src/internal.ts",
+    "^#core/(.*)$": "<rootDir>/packages/core/src/$1.ts",
     "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
     "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
     "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"],

@@ -1,5 +1,8 @@
 import { LoaderError, Restriction, type Vocabulary } from "pypi-token-auth";
-import { allCaveats, caveatText, parseToken, quote, resolveLimits } from "#internal";
+import { quote } from "#core/quote";
+import { caveatText } from "#core/restriction/load";
+import { resolveLimits } from "#core/token/limits";
+import { allCaveats, parseToken } from "#core/token/text";
 
 /** One caveat, for people and for `--json`. */
 interface Explanation {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { basename } from "node:path";
 import { type Distribution, parseFilename } from "pypi-token-auth";
-import { quote } from "#internal";
+import { quote } from "#core/quote";
 
 /** The project, version, name and digest of a distribution on disk. */
 export async function describeFile(path: string): Promise<Distribution & { sha256: string }> {

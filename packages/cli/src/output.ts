@@ -1,4 +1,5 @@
-import { formatTime, printable } from "#internal";
+import { printable } from "#core/quote";
+import { formatTime } from "#core/time";
 
 /** The result, on standard output. */
 export const print = (text: string): void => void process.stdout.write(`${text}\n`);

@@ -6,7 +6,7 @@ import {
   ProjectNamesRestriction,
   type RestrictOptions,
 } from "pypi-token-auth";
-import { currentSeconds } from "#internal";
+import { currentSeconds } from "#core/time";
 import { parseExpiry } from "./expiry.js";
 import { describeFile } from "./files.js";
 import { collect } from "./flags.js";

@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import { isIP } from "node:net";
 import { createRemoteJWKSet, customFetch, type JWTVerifyGetKey } from "jose";
-import { fetchJson, isLoopbackUrl, isObject, isSecureUrl, printable, quote } from "#internal";
+import { isObject } from "#core/options";
+import { fetchJson, isLoopbackUrl, isSecureUrl } from "#core/outgoing";
+import { printable, quote } from "#core/quote";
 import { MintRefusal } from "./refusal.js";
 
 /** How long an issuer that failed is left alone. */

@@ -6,7 +6,8 @@ import {
   type JWTVerifyGetKey,
   jwtVerify,
 } from "jose";
-import { currentSeconds, quote } from "#internal";
+import { quote } from "#core/quote";
+import { currentSeconds } from "#core/time";
 import { MintRefusal } from "./refusal.js";
 
 /** How far an issuer's clock may be from ours. */

@@ -1,6 +1,8 @@
 import type { JWTVerifyGetKey } from "jose";
 import { issueToken } from "pypi-token-auth";
-import { currentSeconds, isSecureUrl, quote } from "#internal";
+import { isSecureUrl } from "#core/outgoing";
+import { quote } from "#core/quote";
+import { currentSeconds } from "#core/time";
 import { issuerKeys } from "./issuer-keys.js";
 import { claimedIssuer, LEEWAY_SECONDS, verifyJwt } from "./jwt.js";
 import type { PublishingOptions } from "./options.js";

@@ -1,4 +1,5 @@
-import { checkOptions, FUNCTION, listOf, PREFIX, type Rules, TEXT } from "#internal";
+import { checkOptions, FUNCTION, listOf, type Rules, TEXT } from "#core/options";
+import { PREFIX } from "#core/token/text";
 import type { PublishingStore } from "./store.js";
 
 export interface PublishingOptions {

@@ -1,6 +1,8 @@
 // Also "#publisher", for the store and the command line, which must not load jose.
 import { isProjectName, normalizeProjectName } from "pypi-token-auth";
-import { checkOptions, isObject, isSecureUrl, oneOf, printable, type Rule } from "#internal";
+import { checkOptions, isObject, oneOf, type Rule } from "#core/options";
+import { isSecureUrl } from "#core/outgoing";
+import { printable } from "#core/quote";
 import { generic } from "./providers/generic.js";
 import { github } from "./providers/github.js";
 import { gitlab } from "./providers/gitlab.js";

@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { AuthError, createVerifier } from "pypi-token-auth";
-import { asFault, endAfterBody, pathOf } from "#internal";
+import { pathOf } from "#core/guard/path";
+import { endAfterBody } from "#core/guard/response";
+import { asFault } from "#core/verifier/callback";
 import { RETRY_SECONDS } from "./issuer-keys.js";
 import { createMint } from "./mint.js";
 import type { PublishingOptions } from "./options.js";

@@ -1,4 +1,4 @@
-import type { Rule } from "#internal";
+import type { Rule } from "#core/options";
 
 // PostgreSQL refuses a NUL, and both drivers would store a lone surrogate as another character.
 const isId = (value: unknown) => typeof value === "string" && /^[^\p{Cc}\p{Cs}]{1,255}$/u.test(value);

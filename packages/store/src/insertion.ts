@@ -1,5 +1,7 @@
 import { LoaderError, Restriction, type TokenRecord, type Vocabulary } from "pypi-token-auth";
-import { BOOLEAN, checkOptions, currentSeconds, KEY, listOf, type Rules, STRING } from "#internal";
+import { KEY } from "#core/macaroon/signature";
+import { BOOLEAN, checkOptions, listOf, type Rules, STRING } from "#core/options";
+import { currentSeconds } from "#core/time";
 import type { Statement } from "./database.js";
 import { ID, NOTE } from "./ids.js";
 import type { RootKeys } from "./root-keys.js";

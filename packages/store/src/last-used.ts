@@ -1,5 +1,5 @@
 import type { Decision } from "pypi-token-auth";
-import { currentSeconds } from "#internal";
+import { currentSeconds } from "#core/time";
 import type { Database, Statement } from "./database.js";
 
 const INTERVAL_SECONDS = 60;

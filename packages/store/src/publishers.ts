@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { currentSeconds } from "#internal";
+import { currentSeconds } from "#core/time";
 import { definePublisher, type Publisher, type PublisherOptions } from "#publisher";
 import type { Database, Statement } from "./database.js";
 import { StoreError } from "./error.js";

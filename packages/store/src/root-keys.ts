@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import type { Key } from "pypi-token-auth";
-import { quote } from "#internal";
+import { quote } from "#core/quote";
 import type { Database, Statement } from "./database.js";
 import { StoreError } from "./error.js";
 

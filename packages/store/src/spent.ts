@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Use } from "pypi-token-auth";
-import { currentSeconds } from "#internal";
+import { currentSeconds } from "#core/time";
 import type { Database, Statement } from "./database.js";
 
 // A server whose clock is behind the purging one's would otherwise accept a second use.

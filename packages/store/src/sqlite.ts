@@ -2,7 +2,7 @@ import { chmodSync, closeSync, existsSync, mkdirSync, openSync, statSync } from 
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "libsql";
-import { printable } from "#internal";
+import { printable } from "#core/quote";
 import type { Database, Statement } from "./database.js";
 import { driverError, StoreError } from "./error.js";
 

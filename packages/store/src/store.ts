@@ -1,5 +1,8 @@
 import type { Decision, Key, Vocabulary } from "pypi-token-auth";
-import { BOOLEAN, checkOptions, currentSeconds, KEY, type Rules, VOCABULARY_RULES } from "#internal";
+import { KEY } from "#core/macaroon/signature";
+import { BOOLEAN, checkOptions, type Rules } from "#core/options";
+import { VOCABULARY_RULES } from "#core/restriction/load";
+import { currentSeconds } from "#core/time";
 import type { Database } from "./database.js";
 import { lastUsed } from "./last-used.js";
 import { type Publishers, publishers } from "./publishers.js";

@@ -6,7 +6,8 @@ import {
   type TokenRecord,
   type Vocabulary,
 } from "pypi-token-auth";
-import { createRestrictions, quote } from "#internal";
+import { quote } from "#core/quote";
+import { createRestrictions } from "#core/restriction/create";
 import type { Database } from "./database.js";
 import { StoreError } from "./error.js";
 import { couldExist } from "./ids.js";

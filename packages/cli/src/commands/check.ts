@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type Access, AuthError, type AuthenticatedToken, createVerifier, Token } from "pypi-token-auth";
-import { printable } from "#internal";
+import { printable } from "#core/quote";
 import { describeFile } from "../files.js";
 import { readToken } from "../input.js";
 import { print } from "../output.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { Token } from "pypi-token-auth";
-import { printable } from "#internal";
+import { printable } from "#core/quote";
 import { explainCaveats } from "../caveats.js";
 import { readToken } from "../input.js";
 import { print, printJson, printTable } from "../output.js";

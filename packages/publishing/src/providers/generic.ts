@@ -1,4 +1,4 @@
-import { isObject } from "#internal";
+import { isObject } from "#core/options";
 import { isText, type Provider } from "./provider.js";
 
 export interface GenericSettings {

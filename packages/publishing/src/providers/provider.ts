@@ -1,4 +1,4 @@
-import type { Rule } from "#internal";
+import type { Rule } from "#core/options";
 
 /** The claims of a JWT whose signature holds. */
 export type Claims = Readonly<Record<string, unknown>>;
