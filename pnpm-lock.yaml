@@ -110,6 +110,8 @@ importers:
 
   packages/koa: {}
 
+  packages/publisher: {}
+
   packages/publishing: {}
 
   packages/store: {}

@@ -9,7 +9,7 @@ const shared = {
   transformIgnorePatterns: ["/node_modules/(?!\\.pnpm/|jose/)"], // jose is ESM only.
   modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
-    "^#publisher$": "<rootDir>/packages/publishing/src/publisher.ts",
+    "^#publisher$": "<rootDir>/packages/publisher/src/index.ts",
     "^#core/(.*)$": "<rootDir>/packages/core/src/$1.ts",
     "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
     "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",

@@ -3,10 +3,10 @@ import { issueToken } from "pypi-token-auth";
 import { isSecureUrl } from "#core/outgoing";
 import { quote } from "#core/quote";
 import { currentSeconds } from "#core/time";
+import { findPublisher, PROVIDERS, sourceOf } from "#publisher";
 import { issuerKeys } from "./issuer-keys.js";
 import { claimedIssuer, LEEWAY_SECONDS, verifyJwt } from "./jwt.js";
 import type { PublishingOptions } from "./options.js";
-import { findPublisher, PROVIDERS, sourceOf } from "./publisher.js";
 import { MintRefusal } from "./refusal.js";
 
 const LIFETIME_SECONDS = 900;

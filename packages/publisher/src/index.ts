@@ -1,4 +1,4 @@
-// Also "#publisher", for the store and the command line, which must not load jose.
+// "#publisher": apart from the exchange, so that the store and the command line load no jose.
 import { isProjectName, normalizeProjectName } from "pypi-token-auth";
 import { checkOptions, isObject, oneOf, type Rule } from "#core/options";
 import { isSecureUrl } from "#core/outgoing";
