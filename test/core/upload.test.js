@@ -2,8 +2,8 @@
 import { once } from "node:events";
 import { PassThrough } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { MultipartReader } from "../../packages/core/src/upload/multipart.js";
-import { Spool } from "../../packages/core/src/upload/spool.js";
+import { MultipartReader } from "../../packages/core/src/form/multipart.js";
+import { Spool } from "../../packages/core/src/form/spool.js";
 import { BOUNDARY, field, file, multipart } from "../support/forms.js";
 
 test("a form reads the same wherever it is split", () => {

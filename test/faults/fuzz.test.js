@@ -1,8 +1,8 @@
 // Edits of genuine input. Only our own errors may come out, and nothing may pass without the key.
 import { AuthError, LoaderError, Restriction, Token, ValidationError } from "pypi-token-auth";
-import { FormChecker } from "../../packages/core/src/upload/form.js";
-import { MultipartReader } from "../../packages/core/src/upload/multipart.js";
-import { resolveUpload } from "../../packages/core/src/upload/options.js";
+import { FormChecker } from "../../packages/core/src/form/form.js";
+import { MultipartReader } from "../../packages/core/src/form/multipart.js";
+import { resolveUpload } from "../../packages/core/src/form/options.js";
 import { FORM_PIECES, generateForm } from "../support/form-generator.js";
 import { BOUNDARY, sha256 } from "../support/forms.js";
 import { FULL_RUN, random, record } from "../support/random.js";

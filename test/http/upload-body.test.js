@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { koaBody } from "koa-body";
 import multer from "multer";
 import { createGuard, readUpload } from "pypi-token-auth";
-import { Spool } from "../../packages/core/src/upload/spool.js";
+import { Spool } from "../../packages/core/src/form/spool.js";
 import { field, sha256, uploadForm } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, send, serve, startUpload, until, upload, uploadHead } from "../support/http.js";

@@ -29,7 +29,7 @@ const config = {
 const [CORE_TESTS, HTTP_TESTS] = ["test/core/", "test/http/(?!stories)"];
 function suitesFor(path) {
   if (path.endsWith("outgoing.ts")) return ["test/publishing/"];
-  return /src\/(?:guard|upload)\//.test(path) ? [HTTP_TESTS, CORE_TESTS] : [CORE_TESTS, HTTP_TESTS];
+  return /src\/(?:guard|form|layout)\//.test(path) ? [HTTP_TESTS, CORE_TESTS] : [CORE_TESTS, HTTP_TESTS];
 }
 
 async function outcomeOf({ path = "", text = "" }) {

@@ -1,6 +1,6 @@
 import { LoaderError, Restriction, type Vocabulary } from "pypi-token-auth";
 import { quote } from "#core/quote";
-import { caveatText } from "#core/restriction/load";
+import { caveatText } from "#core/token/caveats";
 import { resolveLimits } from "#core/token/limits";
 import { allCaveats, parseToken } from "#core/token/text";
 

@@ -9,8 +9,10 @@ export {
   type RefusalCode,
   ValidationError,
 } from "./errors.js";
+export type { UploadOptions } from "./form/options.js";
 export { createGuard, type Framework, type Guard } from "./guard/guard.js";
 export type { GuardOptions, RouteOptions } from "./guard/options.js";
+export { readUpload, type Upload } from "./guard/read-upload.js";
 export { sendRefusal } from "./guard/refusal.js";
 export type { Key } from "./macaroon/signature.js";
 export {
@@ -18,6 +20,7 @@ export {
   type PermissionDefinition,
   type PermissionRegistry,
 } from "./permission/registry.js";
+export type { Access } from "./restriction/access.js";
 export type { Context } from "./restriction/context.js";
 export type { RestrictOptions } from "./restriction/create.js";
 export {
@@ -31,6 +34,7 @@ export { DateRestriction } from "./restriction/date.js";
 export { DigestsRestriction } from "./restriction/digests.js";
 export { FilenamesRestriction } from "./restriction/filenames.js";
 export type { Json } from "./restriction/json.js";
+export type { Vocabulary } from "./restriction/kind.js";
 export {
   LegacyDateRestriction,
   LegacyNoopRestriction,
@@ -43,19 +47,17 @@ export { PermissionsRestriction } from "./restriction/permissions.js";
 export { ProjectIDsRestriction } from "./restriction/project-ids.js";
 export { ProjectNamesRestriction } from "./restriction/project-names.js";
 export { PublisherRestriction } from "./restriction/publisher.js";
-export type { Vocabulary } from "./restriction/restriction.js";
 export { SingleUseRestriction } from "./restriction/single-use.js";
 export { UserIDRestriction } from "./restriction/user-id.js";
 export { VersionRestriction } from "./restriction/version.js";
 export { type IssuedRecord, type IssueOptions, issueToken } from "./token/issue.js";
 export type { TokenLimits } from "./token/limits.js";
 export type { CreateOptions, LoadOptions, ThirdPartyOptions } from "./token/options.js";
+export type { TokenRecord } from "./token/record.js";
 export { Token } from "./token/token.js";
-export type { UploadOptions } from "./upload/options.js";
-export { readUpload, type Upload } from "./upload/read.js";
 export type { Decision } from "./verifier/decision.js";
 export type { VerifierOptions } from "./verifier/options.js";
-export type { LookupKey, TokenRecord } from "./verifier/record.js";
+export type { LookupKey } from "./verifier/record.js";
 export type { Spend, Use } from "./verifier/spend.js";
-export type { Access, AuthenticatedToken, AuthorizedToken, TokenOwner } from "./verifier/types.js";
+export type { AuthenticatedToken, AuthorizedToken, TokenOwner } from "./verifier/types.js";
 export { createVerifier, type Verifier } from "./verifier/verifier.js";

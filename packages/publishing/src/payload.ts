@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
+import { isConsumed } from "#core/form/tap";
 import { isObject } from "#core/options";
 import { parseObject } from "#core/outgoing";
-import { isConsumed } from "#core/upload/tap";
 import { MintRefusal } from "./refusal.js";
 
 const MOST_BYTES = 64 * 1024;

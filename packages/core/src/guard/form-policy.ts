@@ -1,12 +1,11 @@
 // Which requests have their body read as an upload form.
 import type { IncomingMessage } from "node:http";
 import { AuthError } from "../errors.js";
-import { uploadOnly } from "../permission/effective.js";
-import { DEFAULT_REGISTRY } from "../permission/registry.js";
+import { DEFAULT_REGISTRY, uploadOnly } from "../permission/registry.js";
 import { quote } from "../quote.js";
+import type { Access } from "../restriction/access.js";
 import type { Fact } from "../restriction/context.js";
 import type { Identity } from "../verifier/identity.js";
-import type { Access } from "../verifier/types.js";
 import type { Route } from "./options.js";
 import { loosely, withoutLastSlash } from "./path.js";
 

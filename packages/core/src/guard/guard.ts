@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { resolveUpload } from "../form/options.js";
 import { checkOptions } from "../options.js";
-import { resolveUpload } from "../upload/options.js";
 import { refusal } from "../verifier/decision.js";
 import { resolveSettings, type Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";

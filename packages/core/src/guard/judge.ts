@@ -1,14 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { inspectUpload } from "../upload/inspect.js";
-import { allowReading, checkAgrees } from "../upload/read.js";
+import { inspectUpload } from "../form/inspect.js";
+import type { Access } from "../restriction/access.js";
 import { authenticate } from "../verifier/authenticate.js";
 import { authorize, checkEarly } from "../verifier/authorize.js";
 import type { Attempt } from "../verifier/decision.js";
-import type { Access, AuthorizedToken } from "../verifier/types.js";
+import type { AuthorizedToken } from "../verifier/types.js";
 import { namedTarget, permissionOf } from "./access.js";
 import { FORM_FACTS, isUploadForm, wantsForm } from "./form-policy.js";
 import type { Route } from "./options.js";
 import { checkNotDisguised, pathOf, targetOfPath } from "./path.js";
+import { allowReading, checkAgrees } from "./read-upload.js";
 
 /** One request on its way through a guard. */
 export interface Exchange<Request> extends Attempt {

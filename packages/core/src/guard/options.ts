@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AuthError } from "../errors.js";
+import type { UploadOptions, UploadSettings } from "../form/options.js";
 import { type Awaitable, BOOLEAN, FUNCTION, OBJECT, type Rule, type Rules, TEXT } from "../options.js";
-import type { UploadOptions, UploadSettings } from "../upload/options.js";
 import { type Settings, VERIFIER_RULES, type VerifierOptions } from "../verifier/options.js";
 
 /** What a guard asks of a request. `Request` is the framework's: Express's `req`, or Koa's `ctx`. */

@@ -4,7 +4,7 @@ import { parseFilename } from "../distribution/filename.js";
 import { isProjectName, normalizeProjectName } from "../distribution/name.js";
 import { AuthError } from "../errors.js";
 import { quote } from "../quote.js";
-import type { Access } from "../verifier/types.js";
+import type { Access } from "../restriction/access.js";
 
 /** What a request acts on. */
 export type Target = Pick<Access, "project" | "version" | "filename">;

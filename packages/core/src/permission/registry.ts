@@ -115,3 +115,7 @@ export const REGISTRY: Rule = [
   "the result of definePermissions",
   (value) => value instanceof PermissionRegistry,
 ];
+
+/** All that a token from before the permission caveat can do. */
+export const uploadOnly = (registry: PermissionRegistry): string[] =>
+  registry.granted(registry.toBits(["upload"]));

@@ -1,7 +1,8 @@
 import { InvalidRestrictionError } from "../errors.js";
 import { ANYTHING, checkOptions, listOf, type Rule } from "../options.js";
+import type { Kind, Vocabulary } from "./kind.js";
 import { KINDS } from "./kinds.js";
-import { type Kind, Restriction, type Vocabulary } from "./restriction.js";
+import { Restriction } from "./restriction.js";
 
 type OptionsOf<Kinds> = Kinds extends readonly [Kind<infer First>, ...infer Rest]
   ? First & OptionsOf<Rest>

@@ -4,7 +4,7 @@ import { normalizeProjectName } from "../distribution/name.js";
 import { InvalidRestrictionError, MissingContextError, ValidationError } from "../errors.js";
 import { type Awaitable, checkOptions, FUNCTION, type Rule, type Rules } from "../options.js";
 import { printable } from "../quote.js";
-import type { Access } from "../verifier/types.js";
+import type { Access } from "./access.js";
 import { type Context, type Fact, need } from "./context.js";
 import { formatJson, type Json, parseJson } from "./json.js";
 import { Restriction } from "./restriction.js";

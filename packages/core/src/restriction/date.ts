@@ -3,7 +3,8 @@ import { formatTime, type Time, toSeconds } from "../time.js";
 import { type Context, type Fact, nowOf } from "./context.js";
 import { hasItems, integer } from "./fields.js";
 import type { Json } from "./json.js";
-import { type Kind, Restriction } from "./restriction.js";
+import type { Kind } from "./kind.js";
+import { Restriction } from "./restriction.js";
 
 const TAG = 0;
 

@@ -5,9 +5,10 @@ import type { Fact } from "./context.js";
 import { DateRestriction, toWindow } from "./date.js";
 import { hasKeys, type Strings, strings } from "./fields.js";
 import type { Json } from "./json.js";
+import type { Kind } from "./kind.js";
 import { ProjectIDsRestriction } from "./project-ids.js";
 import { ProjectNamesRestriction, toProjectNames } from "./project-names.js";
-import { type Kind, Restriction } from "./restriction.js";
+import { Restriction } from "./restriction.js";
 
 /** `{"nbf":…,"exp":…}` */
 export class LegacyDateRestriction extends DateRestriction {

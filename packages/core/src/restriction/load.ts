@@ -1,14 +1,11 @@
-import { isUtf8 } from "node:buffer";
 import { InvalidRestrictionError, LoaderError } from "../errors.js";
-import type { Caveat } from "../macaroon/macaroon.js";
-import { isThirdParty } from "../macaroon/third-party.js";
 import type { Rules } from "../options.js";
 import { REGISTRY } from "../permission/registry.js";
-import { allCaveats, type TokenParts } from "../token/text.js";
 import { DEFINITIONS } from "./custom.js";
 import { type Json, parseJson } from "./json.js";
+import type { Vocabulary } from "./kind.js";
 import { KINDS } from "./kinds.js";
-import { Restriction as Base, type Vocabulary } from "./restriction.js";
+import { Restriction as Base } from "./restriction.js";
 
 export const VOCABULARY_RULES: Rules<Vocabulary> = { registry: REGISTRY, customRestrictions: DEFINITIONS };
 
@@ -16,7 +13,7 @@ const TAGGED = new Map(KINDS.filter(({ tag }) => tag !== undefined).map((kind) =
 const LEGACY = KINDS.filter(({ tag }) => tag === undefined);
 
 // Causes describe a caveat and never repeat it: it is part of the token.
-const unreadable = (cause: string) => new LoaderError(`A caveat cannot be read: ${cause}`);
+export const unreadable = (cause: string) => new LoaderError(`A caveat cannot be read: ${cause}`);
 
 function decode(caveat: Json, vocabulary: Vocabulary): Base {
   if (!Array.isArray(caveat)) {
@@ -65,21 +62,7 @@ export function loadJson(text: string, vocabulary: Vocabulary = {}): Base {
   }
 }
 
-/** A first-party caveat's text. Throws `LoaderError`. */
-export function caveatText({ id }: Caveat): string {
-  const text = id.toString();
-  // Decoding puts this character in the place of bad bytes.
-  if (text.includes("\ufffd") && !isUtf8(id)) throw unreadable("it is not UTF-8");
-  return text;
-}
-
 /** A decoded caveat, and the base class of all of them. */
 export type Restriction = Base;
 // The loaders are attached here because they need the subclasses, which need the base class first.
 export const Restriction = Object.assign(Base, { load, loadJson });
-
-/** The text of each first-party caveat, those of discharges included. Throws `LoaderError`. */
-export const caveatTexts = (parts: TokenParts): string[] =>
-  allCaveats(parts)
-    .filter((caveat) => !isThirdParty(caveat))
-    .map(caveatText);

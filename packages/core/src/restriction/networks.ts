@@ -5,7 +5,8 @@ import { isInRanges, parseRange, type Range } from "./address.js";
 import { type Context, type Fact, need } from "./context.js";
 import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
 import type { Json } from "./json.js";
-import { type Kind, Restriction } from "./restriction.js";
+import type { Kind } from "./kind.js";
+import { Restriction } from "./restriction.js";
 
 const TAG = 103;
 

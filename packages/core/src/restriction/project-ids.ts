@@ -3,7 +3,8 @@ import { quote } from "../quote.js";
 import { type Context, type Fact, need } from "./context.js";
 import { hasItems, listed, type Strings, strings } from "./fields.js";
 import type { Json } from "./json.js";
-import { type Kind, Restriction } from "./restriction.js";
+import type { Kind } from "./kind.js";
+import { Restriction } from "./restriction.js";
 
 const TAG = 2;
 

@@ -5,7 +5,8 @@ import { type Context, type Fact, need, nowOf } from "./context.js";
 import { checkNotExpired } from "./date.js";
 import { hasItems, integer, string } from "./fields.js";
 import type { Json } from "./json.js";
-import { type Kind, Restriction } from "./restriction.js";
+import type { Kind } from "./kind.js";
+import { Restriction } from "./restriction.js";
 
 const TAG = 104;
 

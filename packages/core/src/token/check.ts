@@ -2,12 +2,13 @@ import { LoaderError, ValidationError } from "../errors.js";
 import { KEY, type Key, signatureHolds } from "../macaroon/signature.js";
 import { dischargeProblem } from "../macaroon/third-party.js";
 import { checkOptions } from "../options.js";
-import { uploadOnly } from "../permission/effective.js";
-import { DEFAULT_REGISTRY } from "../permission/registry.js";
+import { DEFAULT_REGISTRY, uploadOnly } from "../permission/registry.js";
 import { CONTEXT_RULES, type Context } from "../restriction/context.js";
-import { caveatTexts, loadJson } from "../restriction/load.js";
+import type { Vocabulary } from "../restriction/kind.js";
+import { loadJson } from "../restriction/load.js";
 import { lacksPermission, PermissionsRestriction } from "../restriction/permissions.js";
-import type { Restriction, Vocabulary } from "../restriction/restriction.js";
+import type { Restriction } from "../restriction/restriction.js";
+import { caveatTexts } from "./caveats.js";
 import type { TokenParts } from "./text.js";
 
 /** `Token.check`: a verdict from the key alone, with no record. */

@@ -3,10 +3,10 @@ import { InvalidRestrictionError, LoaderError } from "../errors.js";
 import { BOOLEAN, checkOptions, OBJECT, STRING, TEXT } from "../options.js";
 import { createRestrictions, RESTRICT_RULES, type RestrictOptions } from "../restriction/create.js";
 import { type Strings, strings } from "../restriction/fields.js";
+import type { Vocabulary } from "../restriction/kind.js";
 import { VOCABULARY_RULES } from "../restriction/load.js";
-import type { Vocabulary } from "../restriction/restriction.js";
-import type { TokenRecord } from "../verifier/record.js";
 import type { TokenLimits } from "./limits.js";
+import type { TokenRecord } from "./record.js";
 import { PREFIX } from "./text.js";
 import { Token } from "./token.js";
 

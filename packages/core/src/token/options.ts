@@ -1,7 +1,7 @@
 import { KEY, type Key } from "../macaroon/signature.js";
 import { OBJECT, oneOf, type Rules, STRING, TEXT } from "../options.js";
+import type { Vocabulary } from "../restriction/kind.js";
 import { VOCABULARY_RULES } from "../restriction/load.js";
-import type { Vocabulary } from "../restriction/restriction.js";
 import type { TokenLimits } from "./limits.js";
 import { PREFIX } from "./text.js";
 

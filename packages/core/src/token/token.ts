@@ -7,8 +7,10 @@ import { encodeV1 } from "../macaroon/v1.js";
 import { checkOptions } from "../options.js";
 import type { Context } from "../restriction/context.js";
 import { createRestrictions, type RestrictOptions } from "../restriction/create.js";
-import { caveatTexts, loadJson, VOCABULARY_RULES } from "../restriction/load.js";
-import type { Restriction, Vocabulary } from "../restriction/restriction.js";
+import type { Vocabulary } from "../restriction/kind.js";
+import { loadJson, VOCABULARY_RULES } from "../restriction/load.js";
+import type { Restriction } from "../restriction/restriction.js";
+import { caveatTexts } from "./caveats.js";
 import { checkToken } from "./check.js";
 import { resolveLimits } from "./limits.js";
 import {

@@ -1,7 +1,8 @@
 import { normalizeProjectName } from "../distribution/name.js";
 import { AuthError } from "../errors.js";
-import { uploadOnly } from "../permission/effective.js";
+import { uploadOnly } from "../permission/registry.js";
 import { quote } from "../quote.js";
+import type { Access } from "../restriction/access.js";
 import { type Context, type Fact, need } from "../restriction/context.js";
 import { lacksPermission } from "../restriction/permissions.js";
 import { call } from "./callback.js";
@@ -9,7 +10,7 @@ import { type Attempt, report } from "./decision.js";
 import type { Identity } from "./identity.js";
 import type { Settings } from "./options.js";
 import { spendAll } from "./spend.js";
-import type { Access, AuthorizedToken } from "./types.js";
+import type { AuthorizedToken } from "./types.js";
 
 /** The second half: the permission, every restriction, `authorize`, and last the single use. Reports a pass. */
 export async function authorize(

@@ -2,7 +2,8 @@ import type { IncomingMessage } from "node:http";
 import { inspect, types } from "node:util";
 import { AuthError, type RefusalCode, ValidationError } from "../errors.js";
 import { printable } from "../quote.js";
-import type { Access, TokenOwner } from "./types.js";
+import type { Access } from "../restriction/access.js";
+import type { TokenOwner } from "./types.js";
 
 /** One pass or refusal, safe to log. It names a token only if that token's signature held. */
 export interface Decision extends Partial<TokenOwner> {

@@ -1,13 +1,14 @@
 import { AuthError, LoaderError } from "../errors.js";
 import { dischargeProblem } from "../macaroon/third-party.js";
-import { effectivePermissions } from "../permission/effective.js";
 import type { Fact } from "../restriction/context.js";
 import { CustomRestriction } from "../restriction/custom.js";
-import { caveatTexts, loadJson } from "../restriction/load.js";
+import { effectivePermissions } from "../restriction/effective.js";
+import type { Vocabulary } from "../restriction/kind.js";
+import { loadJson } from "../restriction/load.js";
 import type { Restriction } from "../restriction/restriction.js";
 import { SingleUseRestriction } from "../restriction/single-use.js";
+import { caveatTexts } from "../token/caveats.js";
 import type { TokenParts } from "../token/text.js";
-import type { Settings } from "./options.js";
 import type { CheckedRecord } from "./record.js";
 import type { AuthenticatedToken, TokenOwner } from "./types.js";
 
@@ -25,7 +26,7 @@ export interface Identity {
 
 /** Checks the discharges of a token whose own signature holds, and reads its caveats. Throws `AuthError`. */
 export function decodeIdentity(
-  settings: Settings,
+  vocabulary: Required<Vocabulary>,
   owner: TokenOwner,
   parts: TokenParts,
   record: CheckedRecord,
@@ -34,7 +35,7 @@ export function decodeIdentity(
   if (problem) throw new AuthError("invalid_token", problem);
 
   const { predatesPermissionCaveat } = record;
-  const restrictions = readRestrictions(settings, parts, record);
+  const restrictions = readRestrictions(vocabulary, parts, record);
   const needs: Fact[] = [];
   const builtIn: Restriction[] = [];
   const custom: CustomRestriction[] = [];
@@ -50,13 +51,13 @@ export function decodeIdentity(
     userId: owner.userId,
     publisherId: owner.publisherId,
     domain: parts.macaroon.location,
-    permissions: effectivePermissions(restrictions, predatesPermissionCaveat, settings.permissions),
+    permissions: effectivePermissions(restrictions, predatesPermissionCaveat, vocabulary.registry),
     restrictions: Object.freeze(restrictions),
   });
   return { token, predatesPermissionCaveat, needs, builtIn, custom, singleUse };
 }
 
-function readRestrictions({ vocabulary }: Settings, parts: TokenParts, record: CheckedRecord): Restriction[] {
+function readRestrictions(vocabulary: Vocabulary, parts: TokenParts, record: CheckedRecord): Restriction[] {
   try {
     const texts = caveatTexts(parts);
     // A record lists the caveats that were issued, so most of its own are in the token too.

@@ -1,7 +1,8 @@
 import { type Awaitable, FUNCTION, OBJECT, type Rules, TEXT } from "../options.js";
 import { DEFAULT_REGISTRY, type PermissionRegistry, REGISTRY } from "../permission/registry.js";
+import type { Access } from "../restriction/access.js";
 import { DEFINITIONS, type RestrictionDefinition } from "../restriction/custom.js";
-import type { Vocabulary } from "../restriction/restriction.js";
+import type { Vocabulary } from "../restriction/kind.js";
 import { currentSeconds, toSeconds } from "../time.js";
 import { resolveLimits, type TokenLimits } from "../token/limits.js";
 import { DEFAULT_PREFIX, PREFIX } from "../token/text.js";
@@ -10,7 +11,7 @@ import { asFault } from "./callback.js";
 import type { Decision } from "./decision.js";
 import type { LookupKey } from "./record.js";
 import type { Spend } from "./spend.js";
-import type { Access, AuthenticatedToken } from "./types.js";
+import type { AuthenticatedToken } from "./types.js";
 
 /** The options of `createVerifier`. A guard takes them too. */
 export interface VerifierOptions {
@@ -56,7 +57,7 @@ export interface Settings extends VerifierOptions {
   permissions: PermissionRegistry;
   prefix: string;
   limits: Required<TokenLimits>;
-  vocabulary: Vocabulary;
+  vocabulary: Required<Vocabulary>;
   cache: IdentityCache;
   /** Unix seconds. */
   clock: () => number;

@@ -1,16 +1,6 @@
 import { isKey, type Key } from "../macaroon/signature.js";
 import { type Awaitable, isObject } from "../options.js";
-
-/** What the server keeps about a token. Other properties are ignored, and `null` counts as absent. */
-export interface TokenRecord {
-  key: Key;
-  userId?: string;
-  publisherId?: string;
-  /** Absent means `true`: the token can only upload, whatever its holder appends. */
-  predatesPermissionCaveat?: boolean;
-  /** JSON texts, enforced as well as the caveats in the token. */
-  caveats?: readonly string[];
-}
+import type { TokenRecord } from "../token/record.js";
 
 /**
  * Finds a token's record, or nothing if it is unknown or revoked. A bare key means upload only.

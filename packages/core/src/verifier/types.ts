@@ -1,18 +1,5 @@
+import type { Access } from "../restriction/access.js";
 import type { Restriction } from "../restriction/restriction.js";
-
-/** What a request asks to do. */
-export interface Access {
-  readonly permission: string;
-  /** In any spelling; normalized once authorized. */
-  readonly project?: string;
-  readonly projectId?: string;
-  readonly version?: string;
-  readonly filename?: string;
-  /** The file's digest in hex, as the server computed it. */
-  readonly sha256?: string;
-  /** The client's address. */
-  readonly ip?: string;
-}
 
 /** Whose token this is. Its signature holds; nothing else has been checked. */
 export interface TokenOwner {

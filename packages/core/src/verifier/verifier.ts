@@ -1,12 +1,13 @@
 import type { IncomingMessage } from "node:http";
 import { checkOptions, type Rules, STRING } from "../options.js";
+import type { Access } from "../restriction/access.js";
 import { authenticate } from "./authenticate.js";
 import { authorize } from "./authorize.js";
 import { type Attempt, refusal } from "./decision.js";
 import type { Identity } from "./identity.js";
 import { resolveSettings, type Settings, VERIFIER_RULES, type VerifierOptions } from "./options.js";
 import { identify } from "./presented.js";
-import type { Access, AuthenticatedToken, AuthorizedToken, TokenOwner } from "./types.js";
+import type { AuthenticatedToken, AuthorizedToken, TokenOwner } from "./types.js";
 
 /** The value of an `Authorization` header, if there is one. */
 type Header = string | null | undefined;

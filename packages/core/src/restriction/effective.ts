@@ -1,10 +1,6 @@
-import { PermissionsRestriction } from "../restriction/permissions.js";
-import type { Restriction } from "../restriction/restriction.js";
-import type { PermissionRegistry } from "./registry.js";
-
-/** All that a token from before the permission caveat can do. */
-export const uploadOnly = (registry: PermissionRegistry): string[] =>
-  registry.granted(registry.toBits(["upload"]));
+import { type PermissionRegistry, uploadOnly } from "../permission/registry.js";
+import { PermissionsRestriction } from "./permissions.js";
+import type { Restriction } from "./restriction.js";
 
 /**
  * What a token may do, in bit order: the intersection of its permission caveats. Whether it predates

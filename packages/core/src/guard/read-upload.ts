@@ -2,11 +2,11 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import type { Distribution } from "../distribution/filename.js";
 import { AuthError } from "../errors.js";
+import { inspectUpload } from "../form/inspect.js";
+import type { UploadSettings } from "../form/options.js";
+import { invalidUpload } from "../form/refusals.js";
 import { quote } from "../quote.js";
-import type { Access } from "../verifier/types.js";
-import { inspectUpload } from "./inspect.js";
-import type { UploadSettings } from "./options.js";
-import { invalidUpload } from "./refusals.js";
+import type { Access } from "../restriction/access.js";
 
 /** A checked upload. */
 export interface Upload extends Distribution {

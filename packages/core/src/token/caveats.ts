@@ -1,0 +1,19 @@
+import { isUtf8 } from "node:buffer";
+import type { Caveat } from "../macaroon/macaroon.js";
+import { isThirdParty } from "../macaroon/third-party.js";
+import { unreadable } from "../restriction/load.js";
+import { allCaveats, type TokenParts } from "./text.js";
+
+/** A first-party caveat's text. Throws `LoaderError`. */
+export function caveatText({ id }: Caveat): string {
+  const text = id.toString();
+  // Decoding puts this character in the place of bad bytes.
+  if (text.includes("\ufffd") && !isUtf8(id)) throw unreadable("it is not UTF-8");
+  return text;
+}
+
+/** The text of each first-party caveat, those of discharges included. Throws `LoaderError`. */
+export const caveatTexts = (parts: TokenParts): string[] =>
+  allCaveats(parts)
+    .filter((caveat) => !isThirdParty(caveat))
+    .map(caveatText);
