@@ -14,7 +14,7 @@ test("a form reads the same wherever it is split", () => {
       seen += text;
     };
     const reader = new MultipartReader(BOUNDARY, {
-      start: ({ name }) => note(`<${name}:`),
+      start: (headers) => note(`<${/name="(.*?)"/.exec(headers)[1]}:`),
       data: note,
       end: () => note(">"),
     });

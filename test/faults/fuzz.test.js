@@ -1,8 +1,9 @@
 // Edits of genuine input. Only our own errors may come out, and nothing may pass without the key.
 import { AuthError, LoaderError, Restriction, Token, ValidationError } from "pypi-token-auth";
-import { FormChecker } from "../../packages/core/src/form/form.js";
+import { FormChecker } from "../../packages/core/src/form/checker.js";
 import { MultipartReader } from "../../packages/core/src/form/multipart.js";
 import { resolveUpload } from "../../packages/core/src/form/options.js";
+import { checkUpload } from "../../packages/core/src/form/rules.js";
 import { FORM_PIECES, generateForm } from "../support/form-generator.js";
 import { BOUNDARY, sha256 } from "../support/forms.js";
 import { FULL_RUN, random, record } from "../support/random.js";
@@ -163,7 +164,7 @@ function inspect(body, chunkLength) {
   try {
     for (let at = 0; at < body.length; at += chunkLength) reader.write(body.subarray(at, at + chunkLength));
     reader.end();
-    return form.finish();
+    return checkUpload(form.form);
   } catch (error) {
     return error;
   }

@@ -104,11 +104,10 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     expect(await codeOf(server, scoped, "bytes", raw)).toBe("ok");
   });
 
-  test("on the application's own path, a form is checked only under inspect: always", async () => {
+  test("on the application's own path, a form has the upload rules only under inspect: always", async () => {
+    const docs = multipart([field("name", "A guide"), file("pages", "the docs.zip", "x")]);
     const send = async (upload) =>
-      codeOf(await guarded({ project: "my-pkg", upload }), scoped, uploadForm({ name: "other" }), {
-        path: "/docs",
-      });
+      codeOf(await guarded({ project: "my-pkg", upload }), scoped, docs, { path: "/docs" });
     expect([await send({}), await send({ inspect: "always" })]).toEqual(["ok", "invalid_upload"]);
   });
 
@@ -123,8 +122,8 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     );
   });
 
-  test("the form is read only when something needs it", async () => {
-    const other = uploadForm({}, { action: field(":action", "remove_pkg") });
+  test("the form has the upload rules only when something needs it", async () => {
+    const other = uploadForm({}, { action: field(":action", "doc_upload") });
     expect(await codeOf(await guarded(), wide, other)).toBe("ok");
     expect(await codeOf(await guarded({ upload: { inspect: "always" } }), wide, other)).toBe(
       "invalid_upload",

@@ -8,6 +8,7 @@ const STATUS = {
   permission_denied: 403,
   out_of_scope: 403,
   missing_context: 403,
+  unknown_route: 403,
   unsupported_restriction: 403,
   forbidden: 403,
   already_used: 403,

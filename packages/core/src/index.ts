@@ -10,10 +10,13 @@ export {
   ValidationError,
 } from "./errors.js";
 export type { UploadOptions } from "./form/options.js";
-export { createGuard, type Framework, type Guard } from "./guard/guard.js";
+export { createGuard, type Guard } from "./guard/guard.js";
+export type { Framework } from "./guard/node-exchange.js";
 export type { GuardOptions, RouteOptions } from "./guard/options.js";
 export { readUpload, type Upload } from "./guard/read-upload.js";
 export { sendRefusal } from "./guard/refusal.js";
+export { layouts } from "./layout/presets.js";
+export type { LayoutRow } from "./layout/row.js";
 export type { Key } from "./macaroon/signature.js";
 export {
   definePermissions,

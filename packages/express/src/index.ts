@@ -33,9 +33,17 @@ export function pypiTokenAuth(options: LookupKey | GuardOptions<Request, Respons
   return adapt(createGuard(options));
 }
 
+/** Express 5 gives what a wildcard took as a list, and Express 4 under a number. */
+const tookPath = (params: unknown): boolean =>
+  Object.entries(params ?? {}).some(
+    ([name, value]) => (/^\d+$/.test(name) || Array.isArray(value)) && /[^/]/.test(String(value ?? "")),
+  );
+
 function adapt(guard: Guard<Request, Response>): PypiTokenAuth {
   function pypiTokenAuth(req: Request<unknown>, res: Response, next: NextFunction): void {
-    guard(req, res, { request: req as Request, ip: req.ip }).then((token) => {
+    const { originalUrl: wholeUrl, url } = req;
+    const hasWildcard = wholeUrl !== url && tookPath(req.params);
+    guard(req, res, { request: req as Request, ip: req.ip, wholeUrl, hasWildcard }).then((token) => {
       if (token) req.pypiToken = token;
       if (token !== false) next();
     }, next);

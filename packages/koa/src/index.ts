@@ -36,7 +36,13 @@ function adapt(guard: Guard<Context>): PypiTokenAuth {
     const setStatus = (status: number) => {
       ctx.status = status;
     };
-    const token = await guard(ctx.req, ctx.res, { request: ctx, ip: ctx.ip, setStatus });
+    const token = await guard(ctx.req, ctx.res, {
+      request: ctx,
+      ip: ctx.ip,
+      setStatus,
+      wholeUrl: ctx.originalUrl,
+      bodyHolder: ctx.request,
+    });
     if (token) ctx.state.pypiToken = token;
     if (token !== false) await next();
     else if (ctx.res.headersSent) ctx.respond = false;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { AuthError, createVerifier } from "pypi-token-auth";
-import { pathOf } from "#core/guard/path";
 import { endAfterBody } from "#core/guard/response";
+import { pathOf } from "#core/layout/path";
 import { asFault } from "#core/verifier/callback";
 import { RETRY_SECONDS } from "./issuer-keys.js";
 import { createMint } from "./mint.js";

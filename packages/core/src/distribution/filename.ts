@@ -17,21 +17,40 @@ const FORMATS = [
   /^([^-]+)-([^-]+)-py\d.*\.egg$/,
 ];
 
+const EXTENSION = /\.(?:whl|tar\.(?:gz|bz2|xz)|tgz|zip|egg)/gi;
+
 /** Whether a file name is free of paths, escapes and anything else that a parser might rewrite. */
 export const isPlainFilename = (filename: string): boolean => PLAIN_FILENAME.test(filename);
 
-/** Reads the project and version from the file name of a wheel, sdist or egg. */
-export function parseFilename(filename: string): Distribution | undefined {
-  if (!isPlainFilename(filename)) return undefined;
+/**
+ * Every distribution that a file name could be. `victim-9-1.tar.gz` is release 1 of `victim-9`, but pip also
+ * reads it as release 9-1 of `victim`.
+ */
+export function readingsOf(filename: string): Distribution[] {
+  if (!isPlainFilename(filename)) return [];
   for (const format of FORMATS) {
     const [, name, version] = format.exec(filename) ?? [];
-    if (name && version && isProjectName(name) && isVersion(version) && !splitsEarlier(name, version)) {
-      return { project: normalizeProjectName(name), version, filename };
+    if (!name || !version || !isProjectName(name) || !isVersion(version)) continue;
+    const readings = [{ project: normalizeProjectName(name), version, filename }];
+    for (let dash = name.indexOf("-"); dash >= 0; dash = name.indexOf("-", dash + 1)) {
+      const longer = `${name.slice(dash + 1)}-${version}`;
+      if (isVersion(longer)) {
+        readings.push({ project: normalizeProjectName(name.slice(0, dash)), version: longer, filename });
+      }
     }
+    return readings;
   }
-  return undefined;
+  return [];
 }
 
-/** `victim-9-1.tar.gz` is release 1 of `victim-9`, but pip also reads it as release 9-1 of `victim`. */
-const splitsEarlier = (name: string, version: string): boolean =>
-  [...name.matchAll(/-/g)].some(({ index }) => isVersion(`${name.slice(index + 1)}-${version}`));
+/** Reads the project and version from the file name of a wheel, sdist or egg, unless it has two readings. */
+export function parseFilename(filename: string): Distribution | undefined {
+  const readings = readingsOf(filename);
+  return readings.length === 1 ? readings[0] : undefined;
+}
+
+/** The readings of a distribution's name that starts this text, whatever follows its extension. */
+export const looseReadingsOf = (text: string): Distribution[] =>
+  [...text.slice(0, 300).matchAll(EXTENSION)]
+    .slice(0, 2)
+    .flatMap(({ index, 0: extension }) => readingsOf(text.slice(0, index) + extension.toLowerCase()));

@@ -1,38 +1,68 @@
-// What surrounds the form: the request's headers and query string.
-import type { IncomingMessage } from "node:http";
+// What surrounds a form: the request's headers and query string.
 import { decisiveField } from "./field-names.js";
 import { invalidUpload, tooLarge } from "./refusals.js";
 
-const CHARSET = "(?:; *charset=utf-8)?";
-const FORM_TYPE = new RegExp(
-  String.raw`^multipart/form-data${CHARSET}; *boundary=(?:([\w+.-]{1,70})|"([\w()+,./:=-]{1,70})")${CHARSET}$`,
-  "i",
-);
-// formidable looks for these anywhere in the header, and would read the body as that type.
-const OTHER_TYPES = /json|urlencoded|octet-stream|boundary=.*boundary=/i;
+/** The head of a request with a body. Header names are in lower case. */
+export interface Envelope {
+  readonly url: string;
+  /** A repeated `content-type` must be here whole, joined with commas. */
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+}
 
-/** Checks that the request can be read in one way only, as a form within the limit. Gives its boundary. */
-export function checkEnvelope(req: IncomingMessage, maxBytes: number): string {
-  const { headers, headersDistinct, url = "" } = req;
-  const type = headers["content-type"] ?? "";
-  const match = FORM_TYPE.exec(type);
-  const boundary = match?.[1] ?? match?.[2];
-  // Node keeps the first of two Content-Type headers; a back end behind a proxy may take the last.
-  if (!boundary || OTHER_TYPES.test(type) || (headersDistinct["content-type"]?.length ?? 0) > 1) {
+/** Character sets in which a project's name or version has the same bytes as in ASCII, and no other bytes mean those. */
+export const PLAIN_CHARSET = "(?:utf-?8|(?:us-)?ascii|iso-8859-1|latin-?1|windows-1252)";
+const CHARSET = `(?:; *charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?`;
+const BOUNDARY = String.raw`boundary=(?:([\w+.-]{1,70})|"([\w()+,./:=-]{1,70})")`;
+const MULTIPART = new RegExp(`^multipart/form-data${CHARSET}; *${BOUNDARY}${CHARSET}$`, "i");
+const URLENCODED = new RegExp(`^application/x-www-form-urlencoded${CHARSET}$`, "i");
+
+export const headerOf = ({ headers }: Envelope, name: string): string => String(headers[name] ?? "");
+
+export const isUrlencoded = (type: string): boolean => URLENCODED.test(type);
+
+/** The boundary of a multipart form, if every parser would find the same one. */
+export function boundaryOf(type: string): string | undefined {
+  const match = MULTIPART.exec(type);
+  return /boundary=.*boundary=/i.test(match?.[0] ?? "") ? undefined : (match?.[1] ?? match?.[2]);
+}
+
+/** Why the bytes that arrive are not those that a parser would read, if so. */
+export function encodingProblem(envelope: Envelope): string | undefined {
+  if (!/^(?:identity)?$/i.test(headerOf(envelope, "content-encoding")))
+    return "Content-Encoding is not allowed";
+  if (!/^(?:chunked)?$/i.test(headerOf(envelope, "transfer-encoding")))
+    return "Transfer-Encoding can only be chunked";
+  return undefined;
+}
+
+/** The query's fields. Some parsers also split at a semicolon. */
+export const queryOf = ({ url }: Envelope): URLSearchParams =>
+  new URLSearchParams(/\?(.*)/s.exec(url)?.[1]?.replaceAll(";", "&"));
+
+/**
+ * Checks that the request can be read in one way only, as a form within the limit. Gives its boundary, or
+ * nothing if it is urlencoded.
+ */
+export function checkEnvelope(envelope: Envelope, maxBytes: number): string | undefined {
+  const type = headerOf(envelope, "content-type");
+  const boundary = boundaryOf(type);
+  if (!boundary && !isUrlencoded(type)) {
     throw invalidUpload("Content-Type must be multipart/form-data, once, with one plain boundary");
   }
-  if (!/^(?:identity)?$/i.test(headers["content-encoding"] ?? "")) {
-    throw invalidUpload("Content-Encoding is not allowed");
+  const word = /json|urlencoded|octet-stream/i.exec(boundary ?? "")?.[0];
+  if (word) {
+    // formidable looks for these anywhere in the header.
+    throw invalidUpload(
+      `some parsers take a boundary that holds '${word}' for another Content-Type. Retry: most clients pick one plain boundary at random each time`,
+    );
   }
-  if (!/^(?:chunked)?$/i.test(headers["transfer-encoding"] ?? "")) {
-    throw invalidUpload("Transfer-Encoding can only be chunked");
-  }
+  const problem = encodingProblem(envelope);
+  if (problem) throw invalidUpload(problem);
 
-  const query = /\?(.*)/s.exec(url)?.[1] ?? "";
-  for (const name of new URLSearchParams(query.replaceAll(";", "&")).keys()) {
+  for (const name of queryOf(envelope).keys()) {
     const field = decisiveField(name);
     if (field) throw invalidUpload(`the query string must not name '${field}'`);
   }
-  if (Number(headers["content-length"]) > maxBytes) throw tooLarge(maxBytes, "bytes", "maxBytes");
+  if (Number(envelope.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes, "bytes", "maxBytes");
   return boundary;
 }

@@ -1,72 +1,49 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { AuthError } from "../errors.js";
-import { checkEnvelope } from "./envelope.js";
-import { type CheckedForm, FormChecker } from "./form.js";
+import { type Body, scan } from "./body.js";
+import { checkLimits, type Form, FormChecker } from "./checker.js";
+import { checkEnvelope, type Envelope } from "./envelope.js";
 import { MultipartReader } from "./multipart.js";
-import type { UploadSettings } from "./options.js";
-import { tooLarge } from "./refusals.js";
-import { Spool } from "./spool.js";
-import { isConsumed, tapBody } from "./tap.js";
+import type { FormLimits } from "./options.js";
+import { readTooEarly, tooLarge } from "./refusals.js";
+import type { Spool } from "./spool.js";
+import { strictUrlencoded } from "./urlencoded.js";
 
-interface Inspection extends CheckedForm {
+interface Inspection {
+  form: Form;
   spool: Spool;
 }
 
-const inspections = new WeakMap<IncomingMessage, Promise<Inspection>>();
+const inspections = new WeakMap<object, Promise<Inspection>>();
 
-/** Checks a request's upload form without consuming it. A request is read once, however many ask. */
-export async function inspectUpload(req: IncomingMessage, res: ServerResponse, limits: UploadSettings) {
-  const pending = inspections.get(req) ?? inspect(req, res, limits);
-  inspections.set(req, pending);
+/** Reads a request's form strictly, without consuming it. It is parsed once, however many ask. */
+export async function inspectForm(envelope: Envelope, body: Body, limits: FormLimits): Promise<Inspection> {
+  const pending = inspections.get(body.owner) ?? inspect(envelope, body, limits);
+  inspections.set(body.owner, pending);
   const inspection = await pending;
-  // An earlier guard may have read it under a higher limit.
-  if (inspection.spool.size > limits.maxBytes) throw tooLarge(limits.maxBytes, "bytes", "maxBytes");
+  // An earlier guard may have read it under higher limits.
+  checkSize(inspection.spool.size, limits);
+  checkLimits(inspection.form, limits);
   return inspection;
 }
 
-async function inspect(
-  req: IncomingMessage,
-  res: ServerResponse,
-  limits: UploadSettings,
-): Promise<Inspection> {
-  const boundary = checkEnvelope(req, limits.maxBytes);
-  if (isConsumed(req)) {
-    throw new AuthError(
-      "missing_context",
-      "The upload form was read before it could be checked: the server must mount pypiTokenAuth before its body parser",
-    );
-  }
-  const form = new FormChecker(limits);
-  const reader = new MultipartReader(boundary, form);
-  const spool = await Spool.create();
-  let received = 0;
-  try {
-    await tapBody(req, spool, (chunk) => {
-      received += chunk.length;
-      if (received > limits.maxBytes) throw tooLarge(limits.maxBytes, "bytes", "maxBytes");
-      reader.write(chunk);
-    });
-  } catch (error) {
-    spool.close();
-    throw error;
-  }
-  retireWithResponse(spool, req, res);
-  reader.end();
-  return { ...form.finish(), spool };
+function checkSize(bytes: number, { maxBytes }: FormLimits): void {
+  if (bytes > maxBytes) throw tooLarge(maxBytes, "bytes", "maxBytes");
 }
 
-/** Frees the spool when the exchange is over, but lets a handler that answered early finish reading. */
-function retireWithResponse(spool: Spool, req: IncomingMessage, res: ServerResponse): void {
-  const { socket } = req;
-  const retire = () => {
-    res.off("close", retire);
-    socket.off("close", retire);
-    spool.retire(req, res.writableEnded);
-  };
-  if (res.closed || socket.destroyed) {
-    setImmediate(retire);
-    return;
-  }
-  res.once("close", retire);
-  socket.once("close", retire); // A pipelined response that is still queued never closes.
+async function inspect(envelope: Envelope, body: Body, limits: FormLimits): Promise<Inspection> {
+  const boundary = checkEnvelope(envelope, limits.maxBytes);
+  if (body.isGone) throw readTooEarly();
+  const checker = new FormChecker(limits, boundary !== undefined);
+  const reader = boundary
+    ? new MultipartReader(boundary, checker)
+    : strictUrlencoded(checker, limits.maxFieldBytes);
+  let received = 0;
+  const spool = await scan(body, {
+    write(chunk) {
+      received += chunk.length;
+      checkSize(received, limits);
+      reader.write(chunk);
+    },
+    end: () => reader.end(),
+  });
+  return { form: checker.form, spool };
 }

@@ -17,6 +17,8 @@ export interface UploadOptions {
 /** With defaults, and each path without its last slash. */
 export type UploadSettings = Required<UploadOptions>;
 
+export type FormLimits = Pick<UploadSettings, "maxBytes" | "maxFieldBytes" | "maxParts">;
+
 const RULES: Rules<UploadOptions> = {
   paths: listOf([
     "a plain path that starts with /",

@@ -1,53 +1,75 @@
 import { isPlainFilename } from "../distribution/filename.js";
 import { quote } from "../quote.js";
+import { PLAIN_CHARSET } from "./envelope.js";
 import { invalidUpload } from "./refusals.js";
 
 /** A text field or, with a file name, a file. */
 export interface Part {
   name: string;
   filename?: string;
+  /** What its own Content-Length claims. */
+  length?: number;
 }
 
+const KNOWN_HEADERS = ["content-disposition", "content-type", "content-length", "content-transfer-encoding"];
 const HEADER = /^([\w-]+): ?([\x20-\x7e]*)$/;
 // No escapes, and nothing in a name that a parser could take for another parameter.
-const DISPOSITION =
-  /^form-data; ?name=(?:"([\w:.[\] -]+)"|([\w.-]+))(?:; ?filename=(?:"([^"]*)"|([\w.+!-]+)))?$/;
+const NAME = String.raw`; ?name=(?:"([\w:.[\] -]+)"|([\w.-]+))`;
+const FILENAME = String.raw`; ?filename=(?:"([^"]*)"|([\w.+!-]+))(?:; ?filename\*=(?:utf|UTF)-8''([\w.+!%-]+))?`;
+const DISPOSITION = new RegExp(`^form-data${NAME}(?:${FILENAME})?$`);
+const TEXT_TYPE = new RegExp(`^text/plain(?:; ?charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?$`, "i");
 const FILE_TYPE = /^[\w.+-]+\/[\w.+-]+(?:; ?charset=[\w-]+)?$/;
 // Python's parsers would open a file of these types and find more fields in it.
 const NESTED_TYPE = /^(?:multipart|message)\/|urlencoded/i;
 
-/** Reads one part's headers, refusing all that parsers treat differently. */
+/** Reads one part's headers, refusing all that could make a parser read another name or other bytes. */
 export function readPart(block: string): Part {
+  const headers = readHeaders(block);
+  const { name, filename } = readDisposition(headers.get("content-disposition") ?? "");
+
+  const type = headers.get("content-type");
+  const isPlainType = (text: string) =>
+    filename === undefined ? TEXT_TYPE.test(text) : FILE_TYPE.test(text) && !NESTED_TYPE.test(text);
+  if (type !== undefined && !isPlainType(type)) {
+    throw invalidUpload(`${quote(name)} must not have the Content-Type ${quote(type)}`);
+  }
+  if (!/^(?:7bit|8bit|binary)$/i.test(headers.get("content-transfer-encoding") ?? "binary")) {
+    throw invalidUpload(`the content-transfer-encoding of ${quote(name)} must be 7bit, 8bit or binary`);
+  }
+  const length = headers.get("content-length");
+  if (length !== undefined && !/^\d{1,15}$/.test(length)) {
+    throw invalidUpload(`the Content-Length of ${quote(name)} is not a number`);
+  }
+  return { name, filename, length: length === undefined ? undefined : Number(length) };
+}
+
+function readHeaders(block: string): Map<string, string> {
   const headers = new Map<string, string>();
   for (const line of block.split("\r\n")) {
     const [, key, value = ""] = HEADER.exec(line) ?? [];
     const name = key?.toLowerCase();
     if (!name) throw invalidUpload("a part's header is folded, malformed or not ASCII");
-    if (name !== "content-disposition" && name !== "content-type") {
-      throw invalidUpload(`a part must not have a ${quote(name)} header`);
-    }
+    if (!KNOWN_HEADERS.includes(name)) throw invalidUpload(`a part must not have a ${quote(name)} header`);
     if (headers.has(name)) throw invalidUpload(`a part repeats its ${quote(name)} header`);
     headers.set(name, value);
   }
+  return headers;
+}
 
-  const disposition = headers.get("content-disposition") ?? "";
+function readDisposition(disposition: string): Part {
   const match = DISPOSITION.exec(disposition);
   const name = match?.[1] ?? match?.[2];
   const filename = match?.[3] ?? match?.[4];
-  if (name === undefined) {
+  // Of a plain file name's characters, only these are ever escaped.
+  const extended = match?.[5]?.replace(/%2b/gi, "+").replaceAll("%21", "!");
+  if (name === undefined || (extended !== undefined && extended !== filename)) {
     const cause = /filename\*/i.test(disposition)
-      ? "must not use filename*"
+      ? "can have a filename* only after an equal filename"
       : "must be form-data with one plain name";
     throw invalidUpload(`a part's Content-Disposition ${cause}`);
   }
   if (filename !== undefined && !isPlainFilename(filename)) {
     throw invalidUpload(`the file name ${quote(filename)} of ${quote(name)} has a path or odd characters`);
-  }
-
-  const type = headers.get("content-type");
-  // A type can change a field's character set, and makes formidable take it for a file.
-  if (type !== undefined && (filename === undefined || !FILE_TYPE.test(type) || NESTED_TYPE.test(type))) {
-    throw invalidUpload(`${quote(name)} must not have the Content-Type ${quote(type)}`);
   }
   return { name, filename };
 }

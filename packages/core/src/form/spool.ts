@@ -67,13 +67,13 @@ export class Spool {
   }
 
   stream(start: number, end: number): Readable {
-    const stream = Readable.from(this.#chunks(start, end), { objectMode: false });
+    const stream = Readable.from(this.chunks(start, end), { objectMode: false });
     this.#streams.push(stream);
     // A client can cause an error by hanging up, and pipe() adds no listener: that must not end the process.
     return stream.on("error", () => {});
   }
 
-  async *#chunks(start: number, end: number): AsyncGenerator<Buffer> {
+  async *chunks(start: number, end: number): AsyncGenerator<Buffer> {
     for (let position = start; position < end; ) {
       const chunk = await this.read(position, end);
       position += chunk.length;

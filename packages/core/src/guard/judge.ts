@@ -1,21 +1,22 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { inspectUpload } from "../form/inspect.js";
+import { normalizeProjectName } from "../distribution/name.js";
+import { intentOf, routeKindOf } from "../layout/intent.js";
+import { maySendForm } from "../layout/request.js";
 import type { Access } from "../restriction/access.js";
 import { authenticate } from "../verifier/authenticate.js";
-import { authorize, checkEarly } from "../verifier/authorize.js";
-import type { Attempt } from "../verifier/decision.js";
+import { authorize } from "../verifier/authorize.js";
+import { call } from "../verifier/callback.js";
 import type { AuthorizedToken } from "../verifier/types.js";
-import { namedTarget, permissionOf } from "./access.js";
-import { FORM_FACTS, isUploadForm, wantsForm } from "./form-policy.js";
-import type { Route } from "./options.js";
-import { checkNotDisguised, pathOf, targetOfPath } from "./path.js";
-import { allowReading, checkAgrees } from "./read-upload.js";
+import type { Exchange } from "./exchange.js";
+import { judgeForm } from "./judge-form.js";
+import { allowReading } from "./read-upload.js";
+import type { Route } from "./route.js";
 
-/** One request on its way through a guard. */
-export interface Exchange<Request> extends Attempt {
-  req: IncomingMessage;
-  res: ServerResponse;
-  request: Request;
+/** Whether a request goes on with no token: by a public row, or by `optional`, which opens no unknown route. */
+export function isOpen<Request>({ layout, optional }: Route<Request>, { head }: Exchange<Request>): boolean {
+  const isStranger = optional && !head.headers.authorization;
+  if (!isStranger && !layout.hasPublicRows) return false;
+  const kind = routeKindOf(layout, head);
+  return kind === "public" || (isStranger && kind === "guarded");
 }
 
 /** Works out what a request asks for, and whether its token allows that. Throws to refuse. */
@@ -24,38 +25,49 @@ export async function judge<Request>(
   exchange: Exchange<Request>,
 ): Promise<AuthorizedToken> {
   const { settings, upload } = route;
-  const { req, res, request } = exchange;
-  const identity = await authenticate(settings, req.headers.authorization ?? "", exchange);
+  const { head, request } = exchange;
+  const identity = await authenticate(settings, String(head.headers.authorization ?? ""), exchange);
 
-  const { method = "", url = "" } = req; // Once: under Express, every read of a request's property is slow.
-  const path = pathOf(url);
-  const asked = permissionOf(route.permission, request, method);
-  const permission = typeof asked === "string" ? asked : await asked;
-  let target = targetOfPath(path);
-  if (route.project !== undefined) target = await namedTarget(route.project, request, target);
-  else if (target.project === undefined && (settings.authorize || identity.custom.length > 0)) {
-    checkNotDisguised(path);
-  }
-  const { project, version, filename } = target;
-  let access: Access = { permission, project, version, filename, ip: exchange.access.ip };
+  let { permission, project }: { [Name in "permission" | "project"]?: Route<Request>[Name] | null } = route;
+  if (typeof permission === "function") permission = await evaluate("permission", permission, request);
+  if (typeof project === "function") project = await evaluate("project", project, request);
+  const { isScoped } = identity;
+  const needsTarget = isScoped || identity.custom.length > 0 || settings.authorize !== undefined;
+  const inspectsAlways = upload.inspect === "always";
+  const intent = intentOf(route.layout, head, {
+    permission,
+    project: project && normalizeProjectName(project),
+    inspectsAlways,
+    held: identity.token.permissions,
+    isScoped,
+    needsTarget,
+  });
+
+  const { target } = intent;
+  let access: Access = {
+    permission: intent.permission as string, // A public row never gets here.
+    project: target.project,
+    version: target.version,
+    filename: target.filename,
+    ip: exchange.access.ip,
+  };
   exchange.access = access;
+  if (intent.form) access = await judgeForm(route, exchange, identity, intent.form, access);
 
-  const mayUpload = method === "POST" || method === "PUT" || method === "PATCH";
-  const needsForm = mayUpload && wantsForm(route, identity);
-  if (needsForm && isUploadForm(route, req, path, access)) {
-    checkEarly(settings, identity, access, FORM_FACTS);
-    const form = await inspectUpload(req, res, upload);
-    checkAgrees(form, access);
-    access = {
-      ...access,
-      project: form.project,
-      version: form.version,
-      filename: form.filename,
-      sha256: form.sha256,
-    };
+  const token = await authorize(settings, identity, access, exchange, intent.otherPermissions);
+  if (maySendForm(head.method)) {
+    allowReading(exchange, {
+      limits: upload,
+      access: token.access,
+      needsTarget: needsTarget || inspectsAlways,
+    });
   }
-
-  const token = await authorize(settings, identity, access, exchange);
-  if (mayUpload) allowReading(req, { res, limits: upload, access: token.access, needsForm });
   return token;
+}
+
+async function evaluate<Request>(name: string, option: (request: Request) => unknown, request: Request) {
+  const value: unknown = (await call(name, option, request)) ?? null;
+  if (value !== null && typeof value !== "string")
+    throw new TypeError(`${name} must return a string or nothing`);
+  return value;
 }

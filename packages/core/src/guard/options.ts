@@ -1,14 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AuthError } from "../errors.js";
-import type { UploadOptions, UploadSettings } from "../form/options.js";
+import type { UploadOptions } from "../form/options.js";
+import { BASE, LAYOUT, type LayoutOption } from "../layout/layout.js";
 import { type Awaitable, BOOLEAN, FUNCTION, OBJECT, type Rule, type Rules, TEXT } from "../options.js";
-import { type Settings, VERIFIER_RULES, type VerifierOptions } from "../verifier/options.js";
+import { VERIFIER_RULES, type VerifierOptions } from "../verifier/options.js";
 
 /** What a guard asks of a request. `Request` is the framework's: Express's `req`, or Koa's `ctx`. */
 export interface RouteOptions<Request = IncomingMessage, Response = ServerResponse> {
-  /** Default: `download` for GET and HEAD, `upload` for POST, PUT and PATCH, `delete` for DELETE. */
+  /** What each route of the index does: a preset's name, or rows. A request that matches no row is refused. */
+  layout?: LayoutOption;
+  /** The start of the whole request path, wherever the guard is mounted. Needs `layout`. Default: the mount. */
+  base?: string;
+  /** For a guard with no layout. Default: `download` for GET and HEAD, `upload` for POST, PUT and PATCH, `delete` for DELETE. */
   permission?: string | ((request: Request) => Awaitable<string | undefined>);
-  /** Default: the project in a `/simple/`, `/packages/` or `/files/` path, or in the upload form. */
+  /** Default: the project that the path or the upload form names. If given, those must agree with it. */
   project?: string | ((request: Request) => Awaitable<string | undefined>);
   /** Lets a request with no credentials through, with nothing attached. Bad ones are still refused. */
   optional?: boolean;
@@ -24,15 +29,11 @@ export interface GuardOptions<Request = IncomingMessage, Response = ServerRespon
   extends VerifierOptions,
     RouteOptions<Request, Response> {}
 
-/** One guard's options, resolved. */
-export interface Route<Request> extends Pick<RouteOptions<Request>, "permission" | "project"> {
-  settings: Settings;
-  upload: UploadSettings;
-}
-
 const NAME_OR_FUNCTION: Rule = ["a name or a function", (value) => TEXT[1](value) || FUNCTION[1](value)];
 
 export const ROUTE_RULES: Rules<RouteOptions> = {
+  layout: LAYOUT,
+  base: BASE,
   permission: NAME_OR_FUNCTION,
   project: NAME_OR_FUNCTION,
   optional: BOOLEAN,

@@ -1,12 +1,13 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage } from "node:http";
 import type { Readable } from "node:stream";
 import type { Distribution } from "../distribution/filename.js";
 import { AuthError } from "../errors.js";
-import { inspectUpload } from "../form/inspect.js";
-import type { UploadSettings } from "../form/options.js";
-import { invalidUpload } from "../form/refusals.js";
-import { quote } from "../quote.js";
+import { inspectForm } from "../form/inspect.js";
+import type { FormLimits } from "../form/options.js";
+import { checkUpload } from "../form/rules.js";
 import type { Access } from "../restriction/access.js";
+import type { Exchange } from "./exchange.js";
+import { checkAgrees } from "./judge-form.js";
 
 /** A checked upload. */
 export interface Upload extends Distribution {
@@ -21,30 +22,17 @@ export interface Upload extends Distribution {
 }
 
 interface Pass {
-  res: ServerResponse;
-  limits: UploadSettings;
+  limits: FormLimits;
   access: Access;
   /** Whether the verdict depends on the project, the version or the file. */
-  needsForm: boolean;
+  needsTarget: boolean;
 }
 
-const passes = new WeakMap<IncomingMessage, Pass>();
+const passes = new WeakMap<object, Pass & { exchange: Exchange }>();
 
 /** Notes that a guard has passed this request, so that {@link readUpload} may read it. */
-export function allowReading(req: IncomingMessage, pass: Pass): void {
-  passes.set(req, pass);
-}
-
-/** Refuses a form that is about something other than what the path or the `project` option names. */
-export function checkAgrees(form: Distribution, access: Access): void {
-  for (const fact of ["project", "filename"] as const) {
-    const expected = access[fact];
-    if (expected !== undefined && expected !== form[fact]) {
-      throw invalidUpload(
-        `the form's ${fact} is ${quote(form[fact])}, but this route is for ${quote(expected)}`,
-      );
-    }
-  }
+export function allowReading(exchange: Exchange, pass: Pass): void {
+  passes.set(exchange.key, { ...pass, exchange });
 }
 
 /**
@@ -59,13 +47,19 @@ export async function readUpload(req: IncomingMessage): Promise<Upload> {
     );
   }
   // `authorize` never saw a project here, so it cannot have allowed the form's.
-  if (pass.needsForm && pass.access.project === undefined) {
+  if (pass.needsTarget && pass.access.project === undefined) {
     throw new AuthError(
       "missing_context",
       "This route does not take uploads (the server's upload.paths option)",
     );
   }
-  const { spool, offset, fields, ...form } = await inspectUpload(req, pass.res, pass.limits);
-  checkAgrees(form, pass.access);
-  return { ...form, fields: new URLSearchParams(fields), stream: spool.stream(offset, offset + form.size) };
+  const { envelope, body } = pass.exchange.open();
+  const { form, spool } = await inspectForm(envelope, body, pass.limits);
+  const { offset, ...upload } = checkUpload(form);
+  checkAgrees(upload, pass.access);
+  return {
+    ...upload,
+    fields: new URLSearchParams(form.fields),
+    stream: spool.stream(offset, offset + upload.size),
+  };
 }

@@ -2,8 +2,9 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { finished } from "node:stream";
 import { types } from "node:util";
 import type { AuthError } from "../errors.js";
+import { hasBody } from "../form/node-body.js";
 import { asFault } from "../verifier/callback.js";
-import { endAfterBody, hasBody, varyOnAuthorization } from "./response.js";
+import { endAfterBody, varyOnAuthorization } from "./response.js";
 
 const LONGEST_PHRASE = 200;
 

@@ -1,6 +1,8 @@
 // What every guarded or early response needs.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { finished } from "node:stream";
+import { hasBody } from "../form/node-body.js";
 
 /** Keeps a shared cache from giving one client's answer to another. */
 export function varyOnAuthorization(res: ServerResponse): void {
@@ -25,6 +27,3 @@ export function endAfterBody(req: IncomingMessage, res: ServerResponse, body: st
   res.flushHeaders();
   finished(req.resume(), () => res.end());
 }
-
-export const hasBody = ({ headers }: IncomingMessage) =>
-  "transfer-encoding" in headers || Number(headers["content-length"]) > 0;

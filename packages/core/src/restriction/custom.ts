@@ -4,8 +4,8 @@ import { normalizeProjectName } from "../distribution/name.js";
 import { InvalidRestrictionError, MissingContextError, ValidationError } from "../errors.js";
 import { type Awaitable, checkOptions, FUNCTION, type Rule, type Rules } from "../options.js";
 import { printable } from "../quote.js";
-import type { Access } from "./access.js";
-import { type Context, type Fact, need } from "./context.js";
+import { type Access, knownFacts } from "./access.js";
+import { type Context, type Fact, need, TARGET_FACTS } from "./context.js";
 import { formatJson, type Json, parseJson } from "./json.js";
 import { Restriction } from "./restriction.js";
 
@@ -57,7 +57,7 @@ export class CustomRestriction<Value = unknown> extends Restriction {
   }
 
   get needs(): readonly Fact[] {
-    return ["projectName", "version", "filename", "sha256"]; // It sees the whole access.
+    return TARGET_FACTS.filter((fact) => fact !== "projectId"); // It sees the whole access.
   }
 
   /** Runs the application's check, and gives the refusal if it is not met. */
@@ -66,17 +66,12 @@ export class CustomRestriction<Value = unknown> extends Restriction {
   }
 
   check(context: Context): void {
-    const { projectName, projectId, version, filename, sha256, ip } = context;
+    const { projectName, projectId } = context;
     const project = projectName && normalizeProjectName(projectName);
     const access = {
+      ...knownFacts({ ...context, project, projectId: projectId ?? undefined }),
       permission: need(context, "permission"),
-      project,
-      projectId: projectId ?? undefined,
-      version,
-      filename,
-      sha256,
-      ip,
-    } satisfies Record<keyof Access, unknown>;
+    };
     const answer = this.#spec.check(this.value, { access });
     if (types.isPromise(answer)) {
       answer.catch(() => {});

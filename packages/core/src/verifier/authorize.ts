@@ -2,8 +2,8 @@ import { normalizeProjectName } from "../distribution/name.js";
 import { AuthError } from "../errors.js";
 import { uploadOnly } from "../permission/registry.js";
 import { quote } from "../quote.js";
-import type { Access } from "../restriction/access.js";
-import { type Context, type Fact, need } from "../restriction/context.js";
+import { type Access, knownFacts } from "../restriction/access.js";
+import { type Context, need, TARGET_FACTS } from "../restriction/context.js";
 import { lacksPermission } from "../restriction/permissions.js";
 import { call } from "./callback.js";
 import { type Attempt, report } from "./decision.js";
@@ -12,17 +12,22 @@ import type { Settings } from "./options.js";
 import { spendAll } from "./spend.js";
 import type { AuthorizedToken } from "./types.js";
 
-/** The second half: the permission, every restriction, `authorize`, and last the single use. Reports a pass. */
+/**
+ * The second half: the permission, every restriction, `authorize`, and last the single use. Reports a pass.
+ * `others` are further permissions that the same request needs.
+ */
 export async function authorize(
   settings: Settings,
   identity: Identity,
   asked: Access,
   attempt: Attempt,
+  others?: readonly string[],
 ): Promise<AuthorizedToken> {
   const { token } = identity;
   const project = asked.project === undefined ? undefined : normalizeProjectName(asked.project);
   attempt.access = asked;
   checkPermission(settings, identity, asked.permission);
+  if (others) for (const other of others) checkPermission(settings, identity, other);
 
   let projectId: Context["projectId"] = asked.projectId;
   const wantsId =
@@ -34,24 +39,20 @@ export async function authorize(
       throw new TypeError("lookupProjectId must return a string or nothing");
     }
   }
-  const access = freezeAccess(asked, project, projectId ?? undefined);
-  attempt.access = access;
-
+  const facts = knownFacts(asked);
+  if (project !== undefined) facts.project = project;
+  if (typeof projectId === "string") facts.projectId = projectId;
   // Dates are judged again here: reading an upload may have taken minutes.
-  const context = toContext(settings, identity, access, projectId);
+  const context = toContext(settings, identity, facts as Access, projectId);
+  const access = Object.freeze(facts as Access);
+  attempt.access = access;
   for (const restriction of identity.builtIn) restriction.check(context);
-  for (const restriction of identity.custom) {
-    const unmet = await call(
-      `The check of tag ${restriction.tag}`,
-      (request) => restriction.judge({ access, request }),
-      attempt.req,
-    );
-    if (unmet) throw unmet;
-  }
 
-  if (settings.authorize && (await call("authorize", settings.authorize, { token, access })) !== true) {
-    const where = project === undefined ? "here" : `for project ${quote(project)}`;
-    throw new AuthError("forbidden", `This token's owner may not ${access.permission} ${where}`);
+  if (settings.authorize || identity.custom.length > 0) {
+    await askApplication(settings, identity, access, attempt);
+    for (const permission of others ?? []) {
+      await askApplication(settings, identity, Object.freeze({ ...access, permission }), attempt);
+    }
   }
   if (settings.spend && identity.singleUse.length > 0) {
     await spendAll(settings.spend, token.identifier, identity.singleUse, attempt.req);
@@ -59,26 +60,43 @@ export async function authorize(
     for (const restriction of identity.singleUse) restriction.checkTime(settings.clock());
   }
   report(settings.onDecision, attempt);
-  // Spelt out, as below, because V8 spreads a frozen object slowly.
+  // Spelt out, because V8 spreads a frozen object slowly.
   const { identifier, userId, publisherId, domain, permissions, restrictions } = token;
   return Object.freeze({ identifier, userId, publisherId, domain, permissions, restrictions, access });
 }
 
-/** Refuses what can be refused while some facts are still to come, to spare reading a body. */
-export function checkEarly(
+/** The application's own restrictions, and then its `authorize`. */
+async function askApplication(
   settings: Settings,
-  identity: Identity,
+  { token, custom }: Identity,
   access: Access,
-  pending: readonly Fact[],
-): void {
-  checkPermission(settings, identity, access.permission);
-  const context = toContext(settings, identity, access, undefined);
-  for (const restriction of identity.builtIn) {
-    if (!restriction.needs.some((fact) => pending.includes(fact))) restriction.check(context);
+  { req }: Attempt,
+) {
+  for (const restriction of custom) {
+    const judge = (request: Attempt["req"]) => restriction.judge({ access, request });
+    const unmet = await call(`The check of tag ${restriction.tag}`, judge, req);
+    if (unmet) throw unmet;
+  }
+  if (settings.authorize && (await call("authorize", settings.authorize, { token, access })) !== true) {
+    const where = access.project === undefined ? "here" : `for project ${quote(access.project)}`;
+    throw new AuthError("forbidden", `This token's owner may not ${access.permission} ${where}`);
   }
 }
 
-function checkPermission({ permissions: registry }: Settings, identity: Identity, permission: string): void {
+/** Refuses what can be refused before the target is known, to spare reading a body. */
+export function checkEarly(settings: Settings, identity: Identity, access: Access): void {
+  checkPermission(settings, identity, access.permission);
+  const context = toContext(settings, identity, access, undefined);
+  for (const restriction of identity.builtIn) {
+    if (!restriction.needs.some((fact) => TARGET_FACTS.includes(fact))) restriction.check(context);
+  }
+}
+
+export function checkPermission(
+  { permissions: registry }: Settings,
+  identity: Identity,
+  permission: string,
+): void {
   if (identity.token.permissions.includes(permission)) return;
   registry.toBits([permission]); // A name that is not registered is the application's mistake: this throws.
   const isTooOld = identity.predatesPermissionCaveat && !uploadOnly(registry).includes(permission);
@@ -90,35 +108,18 @@ function checkPermission({ permissions: registry }: Settings, identity: Identity
   );
 }
 
-/** A copy with only the facts that are known. */
-function freezeAccess(asked: Access, project: string | undefined, projectId: string | undefined): Access {
-  const access: { -readonly [Name in keyof Access]: Access[Name] } = { permission: asked.permission };
-  if (project !== undefined) access.project = project;
-  if (projectId !== undefined) access.projectId = projectId;
-  if (asked.version !== undefined) access.version = asked.version;
-  if (asked.filename !== undefined) access.filename = asked.filename;
-  if (asked.sha256 !== undefined) access.sha256 = asked.sha256;
-  if (asked.ip !== undefined) access.ip = asked.ip;
-  return Object.freeze(access);
-}
-
 function toContext(
   settings: Settings,
   { token }: Identity,
   access: Access,
   projectId: Context["projectId"],
 ): Context {
-  return {
-    permission: access.permission,
-    projectName: access.project,
-    projectId,
-    version: access.version,
-    filename: access.filename,
-    sha256: access.sha256,
-    ip: access.ip,
-    firstUse: settings.spend && true, // Taken on trust until everything else has passed.
-    userId: token.userId,
-    publisherId: token.publisherId,
-    now: settings.clock(),
-  } satisfies Record<keyof Context, unknown>;
+  const context: Context = knownFacts(access);
+  context.projectName = access.project;
+  context.projectId = projectId;
+  context.firstUse = settings.spend && true; // Taken on trust until everything else has passed.
+  context.userId = token.userId;
+  context.publisherId = token.publisherId;
+  context.now = settings.clock();
+  return context;
 }

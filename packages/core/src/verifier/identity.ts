@@ -1,6 +1,6 @@
 import { AuthError, LoaderError } from "../errors.js";
 import { dischargeProblem } from "../macaroon/third-party.js";
-import type { Fact } from "../restriction/context.js";
+import { type Fact, TARGET_FACTS } from "../restriction/context.js";
 import { CustomRestriction } from "../restriction/custom.js";
 import { effectivePermissions } from "../restriction/effective.js";
 import type { Vocabulary } from "../restriction/kind.js";
@@ -16,7 +16,9 @@ import type { AuthenticatedToken, TokenOwner } from "./types.js";
 export interface Identity {
   readonly token: AuthenticatedToken;
   readonly predatesPermissionCaveat: boolean;
-  /** Every fact that one of its restrictions needs. */
+  /** Whether a built-in restriction needs the project, the version or the file. */
+  readonly isScoped: boolean;
+  /** Every fact that a built-in restriction needs. */
   readonly needs: readonly Fact[];
   /** Its restrictions, by how they are judged. These are not frozen, since V8 reads frozen arrays slowly. */
   readonly builtIn: readonly Restriction[];
@@ -41,9 +43,12 @@ export function decodeIdentity(
   const custom: CustomRestriction[] = [];
   const singleUse: SingleUseRestriction[] = [];
   for (const restriction of restrictions) {
+    if (restriction instanceof CustomRestriction) {
+      custom.push(restriction);
+      continue;
+    }
+    builtIn.push(restriction);
     for (const fact of restriction.needs) needs.push(fact);
-    if (restriction instanceof CustomRestriction) custom.push(restriction);
-    else builtIn.push(restriction);
     if (restriction instanceof SingleUseRestriction) singleUse.push(restriction);
   }
   const token: AuthenticatedToken = Object.freeze({
@@ -54,7 +59,8 @@ export function decodeIdentity(
     permissions: effectivePermissions(restrictions, predatesPermissionCaveat, vocabulary.registry),
     restrictions: Object.freeze(restrictions),
   });
-  return { token, predatesPermissionCaveat, needs, builtIn, custom, singleUse };
+  const isScoped = needs.some((fact) => TARGET_FACTS.includes(fact));
+  return { token, predatesPermissionCaveat, isScoped, needs, builtIn, custom, singleUse };
 }
 
 function readRestrictions(vocabulary: Vocabulary, parts: TokenParts, record: CheckedRecord): Restriction[] {

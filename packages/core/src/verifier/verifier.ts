@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
-import { checkOptions, type Rules, STRING } from "../options.js";
-import type { Access } from "../restriction/access.js";
+import { checkOptions } from "../options.js";
+import { ACCESS_RULES, type Access } from "../restriction/access.js";
 import { authenticate } from "./authenticate.js";
 import { authorize } from "./authorize.js";
 import { type Attempt, refusal } from "./decision.js";
@@ -23,16 +23,6 @@ export interface Verifier {
   /** Checks the signature alone, so that a leaked token can be revoked whatever its caveats say. */
   identify(header: Header): Promise<TokenOwner>;
 }
-
-const ACCESS_RULES: Rules<Access> = {
-  permission: STRING,
-  project: STRING,
-  projectId: STRING,
-  version: STRING,
-  filename: STRING,
-  sha256: STRING,
-  ip: STRING,
-};
 
 /** Makes the framework-free check of an `Authorization` header. Throws `TypeError` on a bad option. */
 export function createVerifier(options: VerifierOptions): Verifier {

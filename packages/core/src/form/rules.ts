@@ -1,0 +1,83 @@
+// The rules of the upload API, for a whole form: clients send its fields in every order.
+import { type Distribution, readingsOf } from "../distribution/filename.js";
+import { isProjectName, normalizeProjectName } from "../distribution/name.js";
+import { isSameVersion, isVersion } from "../distribution/version.js";
+import { quote } from "../quote.js";
+import type { Form } from "./checker.js";
+import { invalidUpload } from "./refusals.js";
+
+/** A form that names one project, one version and one file. */
+export interface CheckedUpload extends Distribution {
+  /** Computed here, in hex. */
+  sha256: string;
+  /** Of the file, in bytes. */
+  size: number;
+  /** Where the file starts in the body. */
+  offset: number;
+}
+
+export const fieldOf = ({ fields }: Form, name: string): string | undefined =>
+  fields.find(([field]) => field === name)?.[1];
+
+function required(form: Form, name: string): string {
+  const value = fieldOf(form, name);
+  if (value === undefined) throw invalidUpload(`the field '${name}' is missing`);
+  return value;
+}
+
+function releaseOf(form: Form): Omit<Distribution, "filename"> {
+  const name = required(form, "name");
+  if (!isProjectName(name)) throw invalidUpload(`'name' is not a project name: ${quote(name)}`);
+  const version = required(form, "version");
+  if (!isVersion(version)) throw invalidUpload(`'version' is not a PEP 440 version: ${quote(version)}`);
+  return { project: normalizeProjectName(name), version };
+}
+
+/** For any action but an upload: one release, and no file. */
+export function checkRelease(form: Form): Omit<Distribution, "filename"> {
+  if (form.file || form.signatureName !== undefined) {
+    throw invalidUpload("':action' must be file_upload in a form with a file");
+  }
+  return releaseOf(form);
+}
+
+export function checkUpload(form: Form): CheckedUpload {
+  if (!form.isMultipart) throw invalidUpload("an upload must be multipart/form-data");
+  if (required(form, ":action") !== "file_upload") throw invalidUpload("':action' must be file_upload");
+  const { project, version } = releaseOf(form);
+  const { file, signatureName } = form;
+  if (!file) throw invalidUpload("the file 'content' is missing");
+
+  const named = distributionOf(file.filename);
+  const shown = quote(file.filename);
+  if (named.project !== project)
+    throw invalidUpload(`'name' is ${quote(required(form, "name"))}, but the file is ${shown}`);
+  if (!isSameVersion(named.version, version)) {
+    throw invalidUpload(`'version' is ${quote(version)}, but the file is ${shown}`);
+  }
+  if (signatureName !== undefined && !couldSign(signatureName, file.filename)) {
+    throw invalidUpload(`'gpg_signature' must be named ${quote(`${file.filename}.asc`)}`);
+  }
+  const claimed = fieldOf(form, "sha256_digest");
+  if (claimed && claimed.toLowerCase() !== file.sha256)
+    throw invalidUpload("'sha256_digest' does not match the file");
+  return { project, version, ...file };
+}
+
+function distributionOf(filename: string): Distribution {
+  const [first, second] = readingsOf(filename);
+  const is = `'content' is ${quote(filename)}, which is`;
+  if (!first) throw invalidUpload(`${is} not the file name of a wheel or sdist`);
+  if (!second) return first;
+  // Once stored, pip would offer it as a release of either project, whatever this form said.
+  const cure = filename.replace(/-(?=.*-)/g, "_");
+  throw invalidUpload(
+    `${is} ambiguous: it could be of project ${quote(second.project)} too. Name it ${quote(cure)}`,
+  );
+}
+
+/** A back end may save the signature under its own name, which must not be another distribution's. */
+function couldSign(signatureName: string, filename: string): boolean {
+  const signed = /^(.*)\.asc$/.exec(signatureName)?.[1];
+  return signed !== undefined && (signed === filename || !signed.includes("-"));
+}

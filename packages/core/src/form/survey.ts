@@ -1,0 +1,130 @@
+// A search of a body that is held to no rule, for all that any parser could take for a field that matters.
+import { unescape as lenientlyDecode } from "node:querystring";
+import { AuthError } from "../errors.js";
+import { isObject } from "../options.js";
+import { type Body, type Reader, scan } from "./body.js";
+import { boundaryOf, type Envelope, encodingProblem, headerOf, isUrlencoded, queryOf } from "./envelope.js";
+import { decisiveField } from "./field-names.js";
+import { MultipartReader, type PartListener } from "./multipart.js";
+import { type Part, readPart } from "./part.js";
+import { readTooEarly } from "./refusals.js";
+import { lenientUrlencoded } from "./urlencoded.js";
+
+/** Is told what a body could say. Each method may throw, which ends the search. */
+export interface Surveyor {
+  /** `field` is one of the decisive ones, under its plain name. A value that cannot be told is absent. */
+  field(field: string, value: string | undefined): void;
+  file(filename: string): void;
+  /** Parsers could disagree on what fields there are. */
+  unclear(cause: string): void;
+}
+
+const LONGEST_VALUE = 1024;
+
+export async function surveyForm(envelope: Envelope, body: Body, surveyor: Surveyor): Promise<void> {
+  function onField(name: string, value: string | undefined): void {
+    const field = decisiveField(name);
+    if (field) surveyor.field(field, value);
+  }
+  for (const [name, value] of queryOf(envelope)) onField(name, value);
+  if (!body.isPresent) return;
+
+  const type = headerOf(envelope, "content-type");
+  const isForm = /multipart|urlencoded/i.test(type);
+  if (body.isGone) return surveyParsed(body.parsed, isForm, onField);
+  if (!isForm) return void (await scan(body, lenientUrlencoded(onField))); // As pypiserver reads it.
+
+  const boundary = boundaryOf(type);
+  const problem = encodingProblem(envelope);
+  if (problem) surveyor.unclear(problem);
+  else if (isUrlencoded(type)) await scan(body, lenientUrlencoded(onField));
+  else if (boundary && !/urlencoded/i.test(boundary))
+    await scan(body, lenientMultipart(boundary, surveyor, onField));
+  else surveyor.unclear("its Content-Type is not one plain form type");
+}
+
+type OnField = (name: string, value: string | undefined) => void;
+
+/** An earlier parser has taken the bytes, so the application can act only on what that made of them. */
+function surveyParsed(parsed: unknown, isForm: boolean, onField: OnField): void {
+  if (parsed === undefined) throw readTooEarly();
+  for (const [name, value] of Object.entries(isObject(parsed) ? parsed : {})) {
+    for (const item of [value].flat()) onField(name, typeof item === "string" ? item : undefined);
+  }
+  if (isForm && isObject(parsed)) return;
+  // A proxy would write it out again, for a back end that may read any text as a form.
+  const reader = lenientUrlencoded(onField);
+  reader.write(Buffer.from(typeof parsed === "string" ? parsed : JSON.stringify(parsed)));
+  reader.end();
+}
+
+function lenientMultipart(boundary: string, surveyor: Surveyor, onField: OnField): Reader {
+  let name: string | undefined;
+  let value = "";
+  let verdict: unknown;
+  /** Tells the surveyor's own errors from the reader's. */
+  function tell(news: () => void): void {
+    try {
+      news();
+    } catch (error) {
+      verdict = error;
+      throw error;
+    }
+  }
+  const listener: PartListener = {
+    start(headers) {
+      const part = plainPart(headers);
+      name = part && decisiveField(part.name) ? part.name : undefined;
+      value = "";
+      if (!part) tell(() => surveyOddPart(headers, surveyor));
+      else if (part.filename !== undefined) tell(() => surveyor.file(part.filename as string));
+    },
+    data(chunk) {
+      if (name !== undefined && value.length <= LONGEST_VALUE)
+        value += chunk.toString("latin1", 0, LONGEST_VALUE + 1);
+    },
+    end: () =>
+      tell(() => name !== undefined && onField(name, value.length > LONGEST_VALUE ? undefined : value)),
+  };
+
+  let reader: MultipartReader | undefined = new MultipartReader(boundary, listener, "lenient");
+  function attempt(step: (reader: MultipartReader) => void): void {
+    try {
+      if (reader) step(reader);
+    } catch (error) {
+      if (error === verdict || !(error instanceof AuthError)) throw error;
+      reader = undefined;
+      surveyor.unclear(error.message.replace(/^Invalid upload: /, ""));
+    }
+  }
+  return { write: (chunk) => attempt((open) => open.write(chunk)), end: () => attempt((open) => open.end()) };
+}
+
+function plainPart(headers: string): Part | undefined {
+  try {
+    return readPart(headers);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Parsers unfold, unquote and decode odd headers each in its own way, so all of that is undone at once. */
+function surveyOddPart(headers: string, surveyor: Surveyor): void {
+  const decoded = lenientlyDecode(headers);
+  const squashed = decoded.replace(/[^!-~]|["'\\]/g, "").toLowerCase();
+  if (/(?<!file)name\*|=\?|type:(?:multipart|message)\/|urlencoded|charset=utf-?(?:7|16|32)/.test(squashed)) {
+    surveyor.unclear("a part's headers are encoded, or it holds a form of its own");
+  }
+  if (squashed.includes(":action")) surveyor.field(":action", undefined);
+  for (const [, field = ""] of squashed.matchAll(/(?<!file)name=[[.]*(name|version|content)/g)) {
+    surveyor.field(field, undefined);
+  }
+  for (const [, filename = ""] of decoded.matchAll(/filename\*?\s*=([^\r\n]*?)(?=;\s*\w+\*?=|$)/gim)) {
+    surveyor.file(
+      filename
+        .split(/[/\\'"]/)
+        .findLast((piece) => piece.trim() !== "")
+        ?.trim() ?? "",
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import type { Reader } from "./body.js";
+import type { FormChecker } from "./checker.js";
+import { invalidUpload, tooLarge } from "./refusals.js";
+
+// What every encoder writes. Parsers differ on a semicolon, a bad escape, a raw byte and a name with no value.
+const PAIR = /^([\w:.*~+%-]+)=([\w:.*~+%!'(),/@-]*)$/;
+
+/** Reads a urlencoded body that can be split and decoded in one way only. */
+export function strictUrlencoded(checker: FormChecker, maxFieldBytes: number): Reader {
+  let pending = "";
+  let received = 0;
+
+  function readPair(pair: string): void {
+    const [, name, value] = PAIR.exec(pair) ?? [];
+    if (name === undefined || value === undefined) {
+      throw invalidUpload("a urlencoded form must be name=value pairs, escaped and joined by &");
+    }
+    checker.field(decode(name), decode(value));
+  }
+
+  return {
+    write(chunk) {
+      received += chunk.length;
+      if (received > maxFieldBytes) throw tooLarge(maxFieldBytes, "bytes of text fields", "maxFieldBytes");
+      const [first, ...others] = chunk.toString("latin1").split("&");
+      pending += first;
+      for (const next of others) {
+        readPair(pending);
+        pending = next;
+      }
+    },
+    end() {
+      if (pending !== "") readPair(pending);
+    },
+  };
+}
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text.replaceAll("+", " "));
+  } catch {
+    throw invalidUpload("a urlencoded form has a bad escape");
+  }
+}
+
+const LONGEST_PAIR = 4096;
+/** How the name of a field that matters can start, a byte-order mark included. */
+const CANDIDATE = /^(?:[%[\].\s+\xef]|:(?:a|%)|n[a%]|v[e%]|c[o%])/i;
+
+/** Finds what any parser could take for a field, in any bytes and with flat memory. Long values are cut. */
+export function lenientUrlencoded(onField: (name: string, value: string) => void): Reader {
+  let pending = "";
+
+  function readPair(pair: string): void {
+    if (!CANDIDATE.test(pair)) return;
+    for (const [name, value] of new URLSearchParams(
+      pair.slice(0, LONGEST_PAIR).replace(/^\xef\xbb\xbf/, ""),
+    )) {
+      onField(name, value);
+    }
+  }
+
+  return {
+    write(chunk) {
+      const pairs = (pending + chunk.toString("latin1")).split(/[&;]/);
+      pending = (pairs.pop() as string).slice(0, LONGEST_PAIR);
+      for (const pair of pairs) readPair(pair);
+    },
+    end: () => readPair(pending),
+  };
+}

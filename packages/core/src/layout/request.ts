@@ -1,0 +1,72 @@
+// What the head of a request says, beyond its method and path.
+import { pathOf } from "./path.js";
+
+/** A request without its body. Header names are in lower case. */
+export interface RequestHead {
+  readonly method: string;
+  /** The path and query, relative to the mount. */
+  readonly url: string;
+  /** The same as the client sent them. */
+  readonly wholeUrl: string;
+  /** Under such a mount `url` is the whole one, though what follows the guard may see only `/`. */
+  readonly isWildcardMount?: boolean;
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+}
+
+const PERMISSION_BY_METHOD = new Map([
+  ["GET", "download"],
+  ["HEAD", "download"],
+  ["POST", "upload"],
+  ["PUT", "upload"],
+  ["PATCH", "upload"],
+  ["DELETE", "delete"],
+]);
+
+/** For a request that no layout describes. */
+export const permissionByMethod = (method: string): string | undefined => PERMISSION_BY_METHOD.get(method);
+
+export const maySendForm = (method: string): boolean =>
+  method === "POST" || method === "PUT" || method === "PATCH";
+
+const NONE: readonly string[] = [];
+
+/** The other methods that a back end, or a proxy that asks on a client's behalf, could mean by this request. */
+export function otherMethodsOf({ method, url, headers }: RequestHead): readonly string[] {
+  const named = [
+    headers["x-http-method-override"],
+    headers["x-http-method"],
+    headers["x-method-override"],
+    headers["x-forwarded-method"],
+    headers["x-original-method"],
+  ];
+  const type = headers["content-type"];
+  // nginx's auth_request asks about an upload with a GET, which keeps the upload's type.
+  if (type !== undefined && (method === "GET" || method === "HEAD") && /^multipart\//i.test(String(type))) {
+    named.push("POST");
+  }
+  const query = url.indexOf("?");
+  if (query >= 0) {
+    for (const [name, value] of new URLSearchParams(url.slice(query + 1).replaceAll(";", "&"))) {
+      if (/^[[\s]*[_.]method(?:$|[[\]])/i.test(name)) named.push(value);
+    }
+  }
+  if (named.every((value) => value === undefined)) return NONE;
+  const methods = named
+    .flatMap((value) => String(value ?? "").split(","))
+    .map((text) => text.trim().toUpperCase());
+  const same = method === "GET" || method === "HEAD" ? ["", "GET", "HEAD"] : ["", method];
+  return [...new Set(methods)].filter((other) => !same.includes(other));
+}
+
+/** devpi cuts this header's path, even a lone slash, off the request's, and would serve another route than was judged. */
+export const hasOutsidePath = ({ headers }: RequestHead): boolean =>
+  !/^(?:https?:\/\/[\w.:[\]-]+)?$/i.test(String(headers["x-outside-url"] ?? ""));
+
+/** What the mount took off the start of the path. Nothing if the path was rewritten in another way. */
+export function mountOf({ url, wholeUrl }: RequestHead): string | undefined {
+  const [path, whole] = [pathOf(url), pathOf(wholeUrl)];
+  if (whole.endsWith(path)) return whole.slice(0, whole.length - path.length);
+  return path === "/" ? whole : undefined;
+}
+
+export const typeOf = ({ headers }: RequestHead): string => String(headers["content-type"] ?? "");
