@@ -42,16 +42,17 @@ test("lists files as JSON, and serves them", async () => {
   expect((await get("/simple/", SIMPLE_JSON)).json.projects).toContainEqual({ name: "my-pkg" });
 });
 
-test.each([
-  "/simple/none/",
-  `/simple/${"a".repeat(300)}/`,
-  "/simple/..%2f/",
-  "/packages/none-1.0.zip",
-  "/packages/..%2fmeta.json",
-])("%s is not found", async (path) => {
-  const { status, text } = await get(path);
-  expect(status).toBe(404);
-  expect(text).not.toContain(index.dataDir);
+test.each(["/simple/none/", `/simple/${"a".repeat(300)}/`, "/packages/none-1.0.zip"])(
+  "%s is not found",
+  async (path) => {
+    const { status, text } = await get(path);
+    expect(status).toBe(404);
+    expect(text).not.toContain(index.dataDir);
+  },
+);
+
+test.each(["/simple/..%2f/", "/packages/..%2fmeta.json", "/admin"])("%s is no route", async (path) => {
+  expect((await get(path, "application/json")).json.error).toBe("unknown_route");
 });
 
 test("of racing uploads under one name, one is kept; only its bytes can be sent again", async () => {

@@ -11,7 +11,7 @@ test("only the token's project reaches the inbox", async () => {
   const post = (name, path = "/upload") => upload(gate, gate.token, uploadForm({ name }), { path });
   const { json } = await post("sample-project");
   expect((await post("other")).status).toBe(403);
-  expect((await post("sample-project", "/simple/sample-project/")).status).toBe(404);
+  expect((await post("sample-project", "/simple/sample-project/")).json.error).toBe("unknown_route");
   expect(json).toMatchObject({ userId: "ci", project: "sample-project" });
   expect(readdirSync(join(gate.dataDir, "inbox"))).toEqual([json.storedAs]);
   expect(readFileSync(join(gate.dataDir, "inbox", json.storedAs), "utf8")).toBe("wheel bytes");

@@ -1,12 +1,5 @@
 import express, { type ErrorRequestHandler, type Express } from "express";
-import {
-  AuthError,
-  isProjectName,
-  normalizeProjectName,
-  parseFilename,
-  readUpload,
-  sendRefusal,
-} from "pypi-token-auth";
+import { AuthError, normalizeProjectName, parseFilename, readUpload, sendRefusal } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
 import { trustedPublishing } from "pypi-token-auth/publishing";
 import type { Store } from "pypi-token-auth/store";
@@ -32,6 +25,12 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
     onDecision: store.onDecision,
     spend: store.spend,
     domain,
+    layout: [
+      { method: "GET", path: "/simple/", permission: "download" },
+      { method: "GET", path: "/simple/:project/", permission: "download" },
+      { method: "GET", path: "/packages/:filename", permission: "download" },
+      { method: "POST", path: "/legacy/", actions: { file_upload: "upload" } },
+    ],
     // Every user may download. A project's owner may upload, and anyone may start a new project.
     async authorize({ token, access: { permission, project } }) {
       if (permission === "download") return true;
@@ -78,7 +77,7 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
 
   app.get("/simple/:name", async (req, res, next) => {
     const project = normalizeProjectName(req.params.name);
-    const found = isProjectName(project) ? await files.filesOf(project) : [];
+    const found = await files.filesOf(project);
     if (found.length > 0) sendFiles(res, project, found);
     else next();
   });

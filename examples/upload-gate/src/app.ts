@@ -7,11 +7,13 @@ import { pypiTokenAuth } from "pypi-token-auth/koa";
 export function createGate({ inbox, lookupKey }: { inbox: string; lookupKey: LookupKey }): Koa {
   const app = new Koa();
 
-  // "always": the handler relies on a checked form for account-wide tokens too.
-  app.use(pypiTokenAuth({ lookupKey, upload: { paths: ["/upload"], inspect: "always" } }));
-
-  // Only the route whose form the guard checks may reach the parser.
-  app.use((ctx, next) => (ctx.method === "POST" && /^\/upload\/?$/.test(ctx.path) ? next() : undefined));
+  // One row: nothing but a checked upload form reaches the parser.
+  app.use(
+    pypiTokenAuth({
+      lookupKey,
+      layout: [{ method: "POST", path: "/upload", actions: { file_upload: "upload" } }],
+    }),
+  );
 
   // Each file gets a random name in the inbox, so that none is overwritten.
   app.use(
