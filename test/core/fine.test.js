@@ -26,6 +26,13 @@ test.each([
   [">1.0", "1.0.post1", false],
   [">1.0", "1.0+x", false],
   [">1.0", "0.9", false],
+  [">1.0a1", "1.0a2+local", true],
+  [">1.0rc1", "1.0.post0", true],
+  ["<1.0.post1", "1.0rc1", true],
+  ["<1.0", "1.0rc1", false],
+  ["==1.0a1", "1.0.ALPHA-1", true],
+  ["==1.0.post1", "1.0-1", true],
+  ["<1.0a1", "1.0.dev9", true],
   ["<=1.0", "1.0+x", true],
   ["<=1.0", "1.1", false],
   [">=1.0", "0.9", false],
@@ -78,6 +85,39 @@ test.each([
   { singleUseUntil: NOW * 1000 },
 ])("restrict refuses %j", (options) =>
   expect(() => create().restrict(options)).toThrow(InvalidRestrictionError),
+);
+
+test("a range's limits are named", () => {
+  const restrict = (versions) => () => create().restrict({ versions });
+  expect(restrict(Array(100).fill("!=1").join())).not.toThrow();
+  expect(restrict(Array(101).fill("!=1").join())).toThrow("at most 100 clauses");
+  expect(restrict(">=1,!=1.1234567890123456")).toThrow("the limit of 15 digits");
+});
+
+test("clockToleranceSeconds lets a token start early, and never end late", async () => {
+  const token = ring.issue({ notBefore: NOW + 5, notAfter: NOW + 10 });
+  const verify = (at, clockToleranceSeconds) =>
+    ring
+      .verifier({ now: () => new Date(at * 1000), clockToleranceSeconds })
+      .verify(basic(token), { permission: "upload" });
+  await expect(verify(NOW)).rejects.toThrow("clockToleranceSeconds");
+  expect(await Promise.all([verify(NOW, 4), verify(NOW, 5), verify(NOW + 10, 5)].map(verdict))).toEqual([
+    "not_yet_valid",
+    "ok",
+    "expired",
+  ]);
+  expect(() => ring.verifier({ clockToleranceSeconds: -1 })).toThrow("a whole number");
+});
+
+test.each([
+  "PYPI_TOKEN=%",
+  'export T="%"',
+  "password = %",
+  "https://__token__:%@x.test/simple/",
+  "__token__:%",
+  "Bearer %",
+])("a token pasted as %s is said to have text before it", (line) =>
+  expect(() => Token.load(line.replace("%", ring.issue()))).toThrow("text precedes the token"),
 );
 
 test("a digest may be given in either case", async () => {

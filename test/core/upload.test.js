@@ -1,6 +1,5 @@
 // What a socket cannot be made to show: exact chunk edges, a spool that is too short, and when one closes.
 import { once } from "node:events";
-import { PassThrough } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MultipartReader } from "../../packages/core/src/form/multipart.js";
 import { Spool } from "../../packages/core/src/form/spool.js";
@@ -26,8 +25,8 @@ test("a form reads the same wherever it is split", () => {
 });
 
 test("a spool that ends early is an error, not a short file", async () => {
-  const spool = await Spool.create();
-  await spool.append(Buffer.from("abc"));
+  const spool = new Spool();
+  await spool.append([Buffer.from("abc")]);
   await expect(spool.read(3, 9)).rejects.toThrow("shorter than what was written");
   spool.close();
 });
@@ -43,10 +42,10 @@ test.each([
       ),
   ],
 ])("once the answer is sent, a spool does not wait for a stream that %s", async (_name, use) => {
-  const spool = await Spool.create();
-  await spool.append(Buffer.from("abc"));
+  const spool = new Spool();
+  await spool.append([Buffer.alloc(300_000)]);
   await use(spool.stream(0, 3));
-  spool.retire(new PassThrough(), true);
+  spool.retire(undefined, true);
   await nextTurn();
   await expect(spool.read(0, 3)).rejects.toThrow("The upload is gone");
 });

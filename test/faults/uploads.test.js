@@ -48,18 +48,18 @@ describe.each(["express", "koa"])("%s", (framework) => {
       const server = await start(folder);
       const descriptors = () => readdirSync(`/proc/${server.pid}/fd`).length;
       const before = descriptors();
-      const body = uploadForm({ content: randomBytes(300_000) });
+      const body = uploadForm({ content: randomBytes(400_000) });
       const sockets = await Promise.all(
         Array.from({ length: 200 }, () => startUpload(server, server.token, body.length)),
       );
-      for (const socket of sockets) socket.write(body.subarray(0, 150_000));
+      for (const socket of sockets) socket.write(body.subarray(0, 300_000));
       await until(() => openSpools(server.pid).length === 200);
 
       const fates = sockets.map((_, at) => (at % 3 === 0 ? "dropped" : (["stalled"][at % 10] ?? "whole")));
       const answers = await Promise.all(
         sockets.map(async (socket, at) => {
           if (fates[at] === "dropped") return void (at % 2 ? socket.destroy() : socket.resetAndDestroy());
-          if (fates[at] === "whole") socket.write(body.subarray(150_000));
+          if (fates[at] === "whole") socket.write(body.subarray(300_000));
           const [answer] = await once(socket, "data"); // The server's request timeout ends a stall.
           socket.destroy();
           return String(answer).slice(9, 12);
@@ -102,10 +102,10 @@ describe.each(["express", "koa"])("%s", (framework) => {
     await failsThenResumes(await start(scratch(), "sh", "-c", 'ulimit -f 1000 && exec "$@"', "sh"), "EFBIG");
   });
 
-  test("a missing temporary folder gives 500, until it is there", async () => {
+  test("a missing temporary folder gives 500 for a body that needs a file, until it is there", async () => {
     const folder = join(scratch(), "missing");
     const server = await start(folder);
-    expect([await server.status(SMALL), await server.status(LARGE)]).toEqual([500, 500]);
+    expect([await server.status(SMALL), await server.status(LARGE)]).toEqual([200, 500]);
     mkdirSync(folder);
     expect(await server.status(LARGE)).toBe(200);
   });

@@ -1,3 +1,4 @@
+import { parse } from "node:querystring";
 import { definePermissions, Token } from "pypi-token-auth";
 import request from "supertest";
 import { uploadForm } from "../support/forms.js";
@@ -13,6 +14,7 @@ const token = ring.issue();
 const scoped = ring.issue({ projectNames: ["my-pkg"] });
 const expired = ring.issue({ notBefore: 1, notAfter: 2 });
 const JSON_PLEASE = { accept: "application/json" };
+const queryOf = ({ query, url }) => query ?? parse(url.split("?")[1]);
 
 describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   const guarded = (options, serverOptions) => start(auth({ lookupKey, ...options }), serverOptions);
@@ -71,8 +73,8 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const server = await guarded();
     for (const path of [
       "/simple/",
-      "/simple/my-pkg/../other/",
-      "/simple/other/../my-pkg/",
+      // A `Request` has its dot segments resolved, for the guard and the handler alike.
+      ...(family === "fetch" ? [] : ["/simple/my-pkg/../other/", "/simple/other/../my-pkg/"]),
       "/simple/my-pkg%2f..%2fother/",
       "/simple/my-pkg//",
       "/simple/my-pkg%20/",
@@ -117,8 +119,8 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
 
   test("permission and project can be functions of the framework's request", async () => {
     const server = await guarded({
-      permission: async ({ query }) => query.need,
-      project: ({ query }) => query.of,
+      permission: async (request) => queryOf(request).need,
+      project: (request) => queryOf(request).of,
     });
     const ask = async (path) =>
       (await send(server, { path, token: scoped, headers: JSON_PLEASE })).json?.error;
@@ -215,7 +217,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
       family === "koa"
         ? (ctx, next) => next(ctx.vary("Origin"))
         : (_req, res, next) => res.vary("Origin") && next();
-    const server = await start([vary, auth(lookupKey), auth(lookupKey)]);
+    const answer = () => async () => new Response("", { headers: { vary: "Origin" } });
+    const guards = [auth(lookupKey), auth(lookupKey)];
+    const server = await start(family === "fetch" ? [...guards, answer] : [vary, ...guards]);
     expect((await send(server, { token })).headers.vary).toBe("Origin, Authorization");
   });
 
@@ -223,7 +227,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const onRefusal = (error, context, res) =>
       family === "koa"
         ? Object.assign(context, { body: { why: error.code } })
-        : res.json({ why: error.code });
+        : (family === "fetch" ? Response : res).json({ why: error.code });
     const server = await guarded({ onRefusal, realm: "acme" });
     expect(await send(server)).toMatchObject({
       status: 401,

@@ -63,7 +63,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
         "/%73imple/json",
         "/simple//a",
         "/simple/a//",
-        "/simple/./a",
+        "/simple/a%2f.",
         "/simple/a;x",
       ]
         .concat(
@@ -79,7 +79,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
           "/packages/%zz/a-1.zip",
           "/packages/%252e/a-1.zip",
         )
-        .concat("http://127.0.0.1/simple/a/")
+        .concat(family === "fetch" ? [] : ["/simple/./a", "http://127.0.0.1/simple/a/"])
         .map((path) => `GET ${path}`),
     ]) {
       expect([line, await outcome(server, wide, line)]).toEqual([line, "unknown_route"]);
@@ -91,15 +91,18 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   test("the refusal names the request, and where uploads go", async () => {
     const phrase = async (options, path, prefix) =>
       (await upload(await guarded("standard", options, { prefix }), scoped, uploadForm(), { path })).phrase;
-    expect(await phrase({}, "/x/simple/", "/x")).toBe(
-      "This index has no route 'POST /x/simple/'. Uploads go to '/x/legacy/'",
-    );
+    expect(
+      await phrase(family === "fetch" ? { base: "/x" } : {}, "/x/simple/", family === "fetch" ? "/" : "/x"),
+    ).toBe("This index has no route 'POST /x/simple/'. Uploads go to '/x/legacy/'");
     expect(await phrase({ layout: "devpi", base: "/acme/prod/" }, "/acme/dev/")).toMatch(
       /go to '\/acme\/prod\/'$/,
     );
   });
 
-  test("base is the start of the whole path, wherever the guard is mounted", async () => {
+  // A `Request` has only its whole URL, with its dot segments resolved.
+  const testOnNode = family === "fetch" ? () => {} : test;
+
+  testOnNode("base is the start of the whole path, wherever the guard is mounted", async () => {
     for (const prefix of [
       "/",
       "/acme",
@@ -118,7 +121,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     expect(await outcome(atSimple, scoped, "GET /simple/a/")).toBe("ok");
   });
 
-  test("with a base, a path that was rewritten is not judged by what it used to be", async () => {
+  testOnNode("with a base, a path that was rewritten is not judged by what it used to be", async () => {
     const rewrite = (first, ...rest) => {
       first.url = "/simple/b/";
       return rest.at(-1)();

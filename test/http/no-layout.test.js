@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { koaBody } from "koa-body";
 import multer from "multer";
 import { BOUNDARY, FORM_TYPE, field, file, multipart, part, sha256, uploadForm } from "../support/forms.js";
-import { FRAMEWORKS } from "../support/frameworks.js";
+import { bodyOf, FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, upload } from "../support/http.js";
 import { cleanUp, scratch } from "../support/processes.js";
 import { outcome, removal } from "../support/requests.js";
@@ -87,7 +87,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
   });
 
   test("any other body passes whole, under no rule or limit", async () => {
-    const handler = async ({ req }) => ({ sha256: sha256(await buffer(req)) });
+    const handler = async ({ req }) => ({ sha256: sha256(await buffer(bodyOf(req))) });
     const server = await guarded({ upload: { maxBytes: 1, maxParts: 1, maxFieldBytes: 1 } }, { handler });
     for (const [what, body, headers] of HARMLESS) {
       const type = typeof body === "string" && typed("application/x-www-form-urlencoded");
@@ -115,7 +115,10 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
     );
   });
 
-  test("behind a body parser, what that read is judged", async () => {
+  // A `Request` has no mount, and no place for what a parser read.
+  const testOnNode = family === "fetch" ? () => {} : test;
+
+  testOnNode("behind a body parser, what that read is judged", async () => {
     const parsers =
       family === "koa"
         ? [koaBody({ multipart: true, formidable: { uploadDir: scratch() } })]
@@ -196,7 +199,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
         "/simple/b/README",
         "/simple/b./",
         "/simple/a/b-1.0.zip",
-        "/./simple;x/b",
+        "/.%2fsimple;x/b",
         "/x/..;/y",
         "/PYPI/b/json",
       ],
@@ -266,7 +269,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
     expect(await outcome(own, scoped, "POST /projects/a/docs", "name=A+guide")).toBe("ok");
   });
 
-  test("an upload to the wrong URL is told the right one", async () => {
+  testOnNode("an upload to the wrong URL is told the right one", async () => {
     const { phrase } = await upload(await guarded({}, { prefix: "/x" }), scoped, uploadForm(), {
       path: "/x/simple/",
     });

@@ -131,8 +131,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     const channel = defineRestriction({
       tag: 1000,
       decode: (items) => (items.length === 1 && typeof items[0] === "string" ? items[0] : undefined),
-      check: (name, { access, request }) =>
-        request?.headers["x-channel"] === name && access.version === "1.0",
+      check: (name, { access, request, fetchRequest }) =>
+        (request?.headers["x-channel"] ?? fetchRequest.headers.get("x-channel")) === name &&
+        access.version === "1.0",
       describe: (name) => `Only the ${name} channel`,
     });
     const [server, token] = [

@@ -3,13 +3,15 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import http from "node:http";
 import { buffer, json } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import { koaBody } from "koa-body";
 import multer from "multer";
 import { createGuard, readUpload } from "pypi-token-auth";
 import { Spool } from "../../packages/core/src/form/spool.js";
 import { field, sha256, uploadForm } from "../support/forms.js";
-import { FRAMEWORKS } from "../support/frameworks.js";
+import { bodyOf, FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, send, serve, startUpload, until, upload, uploadHead } from "../support/http.js";
 import { cleanUp, scratch } from "../support/processes.js";
 import { CAN_SEE_SPOOLS, openSpools } from "../support/spools.js";
@@ -44,10 +46,11 @@ const ARRIVALS = [
 ].map(([name, content, lookup, frame]) => ({ name, content, lookup, frame }));
 
 describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
-  const parser = () =>
-    family === "koa"
-      ? koaBody({ multipart: true, formidable: { uploadDir: scratch() } })
-      : multer().single("content");
+  const parser = {
+    express: () => multer().single("content"),
+    koa: () => koaBody({ multipart: true, formidable: { uploadDir: scratch() } }),
+    fetch: () => (next) => (request, _token, ip) => request.formData().then(() => next(request, ip)),
+  }[family];
 
   describe.each(ARRIVALS)("a body that is $name", ({ content, lookup, frame }) => {
     const body = uploadForm({ content });
@@ -57,7 +60,17 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
         name: body.name,
         sha256: sha256(content.buffer ?? readFileSync(content.filepath)),
       });
-      const server = await start([auth(lookup), parser()], { handler });
+      const byFormData = async ({ req }) => {
+        const form = await req.formData();
+        return {
+          name: form.get("name"),
+          sha256: sha256(Buffer.from(await form.get("content").arrayBuffer())),
+        };
+      };
+      const server =
+        family === "fetch"
+          ? await start(auth(lookup), { handler: byFormData })
+          : await start([auth(lookup), parser()], { handler });
       expect((await upload(server, scoped, frame(body))).json).toEqual({
         name: "my-pkg",
         sha256: sha256(content),
@@ -69,9 +82,11 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
         res.end(JSON.stringify({ sha256: sha256(await buffer(req)) })),
       );
       const byPipe = ({ req }) =>
-        new Promise((resolve) => req.pipe(http.request(backEnd.url, { method: "POST" }, resolve))).then(json);
+        new Promise((resolve) =>
+          pipeline(bodyOf(req), http.request(backEnd.url, { method: "POST" }, resolve)),
+        ).then(json);
       const byFetch = async ({ req }) =>
-        (await fetch(backEnd.url, { method: "POST", body: req, duplex: "half" })).json();
+        (await fetch(backEnd.url, { method: "POST", body: bodyOf(req), duplex: "half" })).json();
       for (const handler of [byPipe, byFetch]) {
         expect((await upload(await start(auth(lookup), { handler }), scoped, frame(body))).json).toEqual({
           sha256: sha256(body),
@@ -120,7 +135,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   });
 
   test("two guards read the form once, each under its own size limit", async () => {
-    const handler = async ({ req }) => ({ sha256: sha256(await buffer(req)) });
+    const handler = async ({ req }) => ({ sha256: sha256(await buffer(bodyOf(req))) });
     const body = uploadForm({ content: large });
     const first = auth(lookupKey);
     expect((await upload(await start([first, first], { handler }), scoped, body)).json).toEqual({
@@ -194,11 +209,12 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const handler = async ({ req }) => {
       const { stream } = await readUpload(req);
       socket.destroy();
-      await until(() => req.socket.closed);
+      await until(async () => (await promisify(server.getConnections).call(server)) === 0);
       read = await buffer(stream);
       return {};
     };
-    const socket = await startUpload(await start(auth(lookupKey), { handler }), scoped, body.length);
+    const server = await start(auth(lookupKey), { handler });
+    const socket = await startUpload(server, scoped, body.length);
     socket.write(body);
     await until(() => read);
     expect(sha256(read)).toBe(sha256(large));
@@ -207,7 +223,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   test("a handler that answers first can finish reading", async () => {
     const reads = [];
     const handler = async ({ req }) => {
-      reads.push(buffer((await readUpload(req)).stream), buffer(req));
+      reads.push(buffer((await readUpload(req)).stream), buffer(bodyOf(req)));
       return {};
     };
     const body = uploadForm({ content: large });
@@ -229,7 +245,7 @@ test("the guard serves an app with no framework", async () => {
 
 describe("when a timeout answers first", () => {
   async function answerEarly(token, isTime) {
-    const body = uploadForm();
+    const body = uploadForm({ content: large });
     const guard = createGuard(slowLookup);
     const results = [];
     const server = await serve((req, res) => {
@@ -263,13 +279,19 @@ test.each(["while", "after"])(
       (req, res) => req.url === "/legacy/" && checks.push({ req, pass: guard(req, res) }),
     );
     const hangUp = () => once(checks[0].req.socket.destroy(), "close");
-    if (when === "while") jest.spyOn(Spool.prototype, "append").mockImplementationOnce(hangUp);
+    const body = uploadForm({ content: "x".repeat(300_000) });
+    const { append } = Spool.prototype;
+    jest.spyOn(Spool.prototype, "append").mockImplementation(async function (chunks) {
+      await append.call(this, chunks);
+      const { req } = checks[0];
+      if (when === "while" && req.complete && !req.socket.destroyed) await hangUp();
+    });
 
-    const body = uploadForm();
     const socket = await startUpload(server, scoped, 0, "/never-answered");
     socket.write(uploadHead(scoped, body.length) + body);
     await until(() => checks.length === 1);
-    expect(await checks[0].pass).toMatchObject({ access: { project: "my-pkg" } });
+    const token = await checks[0].pass;
+    expect(token.access?.project).toBe(when === "after" ? "my-pkg" : undefined);
     if (when === "after") await hangUp();
     await until(() => openSpools().length === 0);
   },

@@ -4,6 +4,7 @@ import { definePermissions, Token, UserIDRestriction } from "pypi-token-auth";
 import { BAD_FORMS } from "../support/bad-forms.js";
 import { FORM_TYPE, field, file, multipart, sha256, uploadForm, uploadParts } from "../support/forms.js";
 import { FRAMEWORKS } from "../support/frameworks.js";
+import { HABITS } from "../support/habits.js";
 import { closeServers, startUpload, upload } from "../support/http.js";
 import { basic, KEY, keyring } from "../support/tokens.js";
 
@@ -18,7 +19,7 @@ const grantsNothing = Token.create({ domain: "x", identifier: "none", key: KEY }
   .dump();
 ring.records.set("none", { key: KEY, predatesPermissionCaveat: false });
 
-describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
+describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   const guarded = (options) => start(auth({ lookupKey: ring.lookupKey, ...options }));
   const codeOf = async (...args) => (await upload(...args)).json.error ?? "ok";
 
@@ -53,6 +54,12 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
       sha256: sha256("wheel bytes"),
       ip: "127.0.0.1",
     });
+  });
+
+  test.each(HABITS)("takes %s", async (_habit, body, type = FORM_TYPE) => {
+    const { json } = await upload(await guarded(), scoped, body, { headers: { "content-type": type } });
+    expect(json.token?.access ?? json).toMatchObject({ project: "my-pkg", sha256: sha256("wheel bytes") });
+    expect(await codeOf(await guarded(), wide, body, { headers: { "content-type": type } })).toBe("ok");
   });
 
   test("only a POST to an upload path takes its project from the form", async () => {
@@ -138,11 +145,11 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start }) => {
     for (const path of [
       "/LEGACY/",
       "//legacy",
-      "/x/../legacy/",
+      "/x%2f../legacy/",
       "/%6cegacy",
       "/legacy#x",
       "/legacy;x",
-      "http://x/legacy/",
+      ...(family === "fetch" ? [] : ["/x/../legacy/", "http://x/legacy/"]), // A `Request` resolves these.
     ]) {
       expect([path, await codeOf(server, wide, "junk", { path })]).toEqual([path, "missing_context"]);
     }

@@ -79,7 +79,7 @@ describe.each([
     expect(output.match(/^(?!node_modules\/@types\/).*error TS.*/gm)).toBeNull();
   });
 
-  test("an adapter loads no other package than the version parser", async () => {
+  test("an adapter loads no other package", async () => {
     writeFileSync(
       join(app, "hooks.mjs"),
       'import { writeSync } from "node:fs";\nexport const load = (url, context, next) => (writeSync(1, url + "\\n"), next(url, context));',
@@ -90,7 +90,7 @@ describe.each([
     const loaded = [...urls.matchAll(/node_modules\/(?:pypi-token-auth\/dist\/)?([^/]+)/g)].map(
       ([, name]) => name,
     );
-    expect([...new Set(loaded)].sort()).toEqual(["@renovatebot", "core", "express", "koa"]);
+    expect([...new Set(loaded)].sort()).toEqual(["core", "express", "koa"]);
   });
 
   test("the command and SQLite work at once; PostgreSQL names what to install", async () => {

@@ -75,6 +75,28 @@ export const BAD_FORMS = [
     content(`filename="${WHEEL}"\r\nContent-Transfer-Encoding: base64`),
     "content-transfer-encoding",
   ],
+  ["a false length", content(`filename="${WHEEL}"\r\nContent-Length: 5`), "is not its length"],
+  ["a length that is no number", content(`filename="${WHEEL}"\r\nContent-Length: 0xb`), "is not a number"],
+  [
+    "a boundary in a part's headers",
+    extra(`Content-Disposition: form-data; name="--${BOUNDARY}"`),
+    "inside a part",
+  ],
+  ["two line breaks first", replaced(/^/, "\r\n\r\n"), "does not start with its boundary"],
+  ["two other bytes first", replaced(/^/, "x\n"), "does not start with its boundary"],
+  ["a very long name", changed({ name: field("name", "aB".repeat(50_000)) }), "'name' exceeds 1024 bytes"],
+  [
+    "a name with two readings",
+    uploadForm({ name: "my-pkg-9", version: "1", filename: "my-pkg-9-1.tar.gz" }),
+    "ambiguous: pip could take it for a release of 'my-pkg'. Name it 'my_pkg_9-1.tar.gz'",
+  ],
+  ["a 16-digit version", uploadForm({ version: "1234567890123456" }), "the limit of 15 digits"],
+  ["a 16-digit file", uploadForm({ filename: "my_pkg-1234567890123456.zip" }), "the limit of 15 digits"],
+  [
+    "a very long version",
+    changed({ version: field("version", `1${".0".repeat(200)}`) }),
+    "at most 256 characters",
+  ],
   ["a nested form", content(`filename="${WHEEL}"\r\nContent-Type: multipart/mixed`), "Content-Type"],
   [
     "a file under another name",
@@ -118,7 +140,7 @@ export const BAD_FORMS = [
   [
     "a boundary that names a type",
     replaced(new RegExp(BOUNDARY, "g"), "json"),
-    "one plain boundary",
+    "holds 'json' for another Content-Type. Retry",
     typed("multipart/form-data; boundary=json"),
   ],
   ["no boundary", good, "one plain boundary", typed("multipart/form-data")],

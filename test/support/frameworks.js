@@ -1,9 +1,11 @@
+import { finished, Readable } from "node:stream";
 import express4 from "express4";
 import express5 from "express5";
 import mount from "koa-mount";
 import Koa2 from "koa2";
 import Koa3 from "koa3";
 import { pypiTokenAuth as expressAuth } from "pypi-token-auth/express";
+import { pypiTokenAuth as fetchAuth } from "pypi-token-auth/fetch";
 import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
 import { serve } from "./http.js";
 
@@ -53,9 +55,53 @@ const onKoa = (name, Koa) => ({
   },
 });
 
+/** A host that knows only `Request` and `Response`. A `prefix` is taken off, as Hono's `mount` does. */
+const onFetch = {
+  name: "fetch",
+  family: "fetch",
+  auth(given) {
+    const options = typeof given === "function" ? { lookupKey: given } : given;
+    return fetchAuth(options && { ip: (_request, address) => address, ...options });
+  },
+  async start(middleware, { handler = echoToken, prefix = "/", trustProxy = false } = {}) {
+    const [handled, faults] = [[], []];
+    const last = async (request, token) => {
+      handled.push(request.url);
+      return Response.json(await handler({ req: request, token }));
+    };
+    const [first, ...others] = [middleware].flat();
+    const app = first(
+      others.reduceRight((next, guard) => (request, _token, ip) => guard(next)(request, ip), last),
+    );
+    const server = await serve(async (req, res) => {
+      const ip = (trustProxy && req.headers["x-forwarded-for"]) || req.socket.remoteAddress;
+      const response = await app(toRequest(req, prefix), ip).catch((error) => {
+        faults.push(error);
+        return new Response("", { status: error.status ?? 500, headers: error.headers });
+      });
+      const bytes = Buffer.from(await response.arrayBuffer());
+      const headers = { ...Object.fromEntries(response.headers), "content-length": bytes.length };
+      res.writeHead(response.status, response.statusText || undefined, headers).write(bytes);
+      finished(req.resume(), () => res.end());
+    });
+    return Object.assign(server, { handled, faults });
+  },
+};
+
+function toRequest(req, prefix) {
+  const path = req.url.replace(/^http:\/\/[^/]*/, "").slice(prefix === "/" ? 0 : prefix.length);
+  const headers = Object.entries(req.headersDistinct).map(([name, values]) => [name, values.join(", ")]);
+  const body = /^(?:GET|HEAD)$/.test(req.method) ? undefined : Readable.toWeb(req);
+  return new Request(`http://127.0.0.1${path}`, { method: req.method, headers, body, duplex: "half" });
+}
+
+/** The bytes of what a handler got as `req`. */
+export const bodyOf = (req) => (req instanceof Request ? req.body : req);
+
 export const FRAMEWORKS = [
   onExpress("Express 4", express4),
   onExpress("Express 5", express5),
   onKoa("Koa 2", Koa2),
   onKoa("Koa 3", Koa3),
+  onFetch,
 ];

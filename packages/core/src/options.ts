@@ -21,6 +21,7 @@ export const COUNT: Rule = [
   "a whole number above 0",
   (value) => Number.isSafeInteger(value) && Number(value) > 0,
 ];
+export const WHOLE: Rule = ["a whole number", (value) => value === 0 || COUNT[1](value)];
 /** For a value that is checked where it is used. */
 export const ANYTHING: Rule = ["given", (value) => value !== undefined];
 

@@ -1,5 +1,6 @@
+import { quote } from "../quote.js";
 import { isProjectName, normalizeProjectName } from "./name.js";
-import { isVersion } from "./version.js";
+import { isVersion, versionLimit } from "./version.js";
 
 /** What a distribution's file name says about it. */
 export interface Distribution {
@@ -47,6 +48,18 @@ export function readingsOf(filename: string): Distribution[] {
 export function parseFilename(filename: string): Distribution | undefined {
   const readings = readingsOf(filename);
   return readings.length === 1 ? readings[0] : undefined;
+}
+
+/** Why {@link parseFilename} gives nothing for this name, and the cure. It follows the name and a comma. */
+export function filenameProblem(filename: string): string {
+  const [, other] = readingsOf(filename);
+  if (other) {
+    const cure = filename.replace(/-(?=.*-)/g, "_");
+    return `which is ambiguous: pip could take it for a release of ${quote(other.project)}. Name it ${quote(cure)}`;
+  }
+  const formats = isPlainFilename(filename) ? FORMATS : [];
+  const limit = formats.map((format) => versionLimit(format.exec(filename)?.[2] ?? "")).find(Boolean);
+  return limit ? `and ${limit}` : "which is not the file name of a wheel or sdist";
 }
 
 /** The readings of a distribution's name that starts this text, whatever follows its extension. */

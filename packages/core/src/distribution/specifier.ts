@@ -1,68 +1,67 @@
-// The library reads and orders versions. Its own `satisfies` is not used: it lets `1.0+cpu` meet
-// `==1.0+gpu` and `1` meet `!=1.0.*`, and a restriction must never be wider than it reads.
-import pep440 from "@renovatebot/pep440";
-import { isSameVersion, isVersion, publicPart } from "./version.js";
+// PEP 440 ranges, as Python's `packaging` reads them, with pre-releases allowed.
+import { compare, parseVersion, type Version } from "./version.js";
+
+/** Real ranges have a handful. A token's holder writes them, and each costs time on every request. */
+export const MOST_CLAUSES = 100;
 
 const CLAUSE = /^(===|~=|==|!=|<=|>=|<|>)\s*(\S+)$/;
 const WILDCARD = /^(v?(?:\d+!)?[\d.]+)\.\*$/i;
 
-type Clause = readonly [operator: string, target: string];
+type Test = (version: Version, text: string) => boolean;
 
-function clausesOf(specifier: string): Clause[] {
-  return specifier.split(",").map((clause) => {
-    const [, operator = "", target = ""] = CLAUSE.exec(clause.trim()) ?? [];
-    return [operator, target];
-  });
+/** Whether a version is in the range. */
+export type Specifier = (version: string) => boolean;
+
+/** Nothing unless this is a range of at least one clause. */
+export function parseSpecifier(specifier: string): Specifier | undefined {
+  const tests = specifier.split(",").map(parseClause);
+  if (tests.includes(undefined)) return undefined;
+  return (text) => {
+    const version = parseVersion(text);
+    return version !== undefined && tests.every((test) => test?.(version, text));
+  };
 }
 
-/** Whether this is a PEP 440 range of at least one clause. */
-export const isSpecifier = (specifier: string): boolean =>
-  clausesOf(specifier).every(([operator, target]) => {
-    const prefix = operator === "==" || operator === "!=" ? WILDCARD.exec(target)?.[1] : undefined;
-    return isVersion(prefix ?? target);
-  }) && pep440.validRange(specifier);
+function parseClause(clause: string): Test | undefined {
+  const [, operator, written = ""] = CLAUSE.exec(clause.trim()) ?? [];
+  const prefix = operator === "==" || operator === "!=" ? WILDCARD.exec(written)?.[1] : undefined;
+  const target = parseVersion(prefix ?? written);
+  if (!target) return undefined;
+  if (operator === "===") return (_, text) => text.toLowerCase() === written.toLowerCase();
+  if (operator === "==" || operator === "!=") {
+    const matches = (version: Version) =>
+      prefix === undefined
+        ? compare(version, target) === 0 && (target.local === "" || version.local === target.local)
+        : startsWith(version, target.epoch, target.release);
+    return (version) => matches(version) === (operator === "==");
+  }
+  return target.local === "" ? ordering(operator, target) : undefined;
+}
 
-/** Whether a version is in a valid range. Pre-releases count. */
-export const satisfies = (version: string, specifier: string): boolean =>
-  isVersion(version) && clausesOf(specifier).every((clause) => meets(version, clause));
-
-function meets(version: string, [operator, target]: Clause): boolean {
-  if (operator === "===") return version.toLowerCase() === target.toLowerCase();
-  if (operator === "==" || operator === "!=") return matches(version, target) === (operator === "==");
-
-  const order = pep440.compare(publicPart(version), target);
-  const [ours, theirs] = [explain(version), explain(target)];
-  const sameBase = pep440.eq(ours.base_version, theirs.base_version);
+function ordering(operator: string | undefined, target: Version): Test | undefined {
+  const { epoch, release, pre, post, dev } = target;
   switch (operator) {
     case "<=":
-      return order <= 0;
+      return (version) => compare(version, target) <= 0;
     case ">=":
-      return order >= 0;
+      return (version) => compare(version, target) >= 0;
     case "~=":
-      return order >= 0 && startsWith(version, theirs.epoch, theirs.release.slice(0, -1));
-    case "<":
-      return order < 0 && !(sameBase && ours.is_prerelease && !theirs.is_prerelease);
-    default:
-      return (
-        order > 0 && !(sameBase && (ours.local !== null || (ours.is_postrelease && !theirs.is_postrelease)))
-      );
+      if (release.length < 2) return undefined;
+      return (version) => compare(version, target) >= 0 && startsWith(version, epoch, release.slice(0, -1));
+    case "<": {
+      // `<2` leaves out the pre-releases of 2, of which 2.dev0 is the first.
+      const bound = pre === undefined && dev === undefined ? { ...target, dev: 0 } : target;
+      return (version) => compare(version, bound) < 0;
+    }
+    default: {
+      // `>2` leaves out the post-releases of 2.
+      const skipsPosts = post === undefined && dev === undefined;
+      return (version) =>
+        compare(version, target) > 0 &&
+        !(skipsPosts && compare({ ...version, post: undefined, dev: undefined }, target) === 0);
+    }
   }
 }
 
-function matches(version: string, target: string): boolean {
-  const prefix = WILDCARD.exec(target)?.[1];
-  if (prefix === undefined) {
-    return isSameVersion(target.includes("+") ? version : publicPart(version), target);
-  }
-  const { epoch, release } = explain(prefix);
-  return startsWith(version, epoch, release);
-}
-
-function startsWith(version: string, epoch: number, prefix: number[]): boolean {
-  const ours = explain(version);
-  return ours.epoch === epoch && prefix.every((number, at) => (ours.release[at] ?? 0) === number);
-}
-
-/** For versions that are known to be valid. */
-const explain = (version: string) =>
-  pep440.explain(version) as NonNullable<ReturnType<typeof pep440.explain>>;
+const startsWith = (version: Version, epoch: number, prefix: readonly number[]): boolean =>
+  version.epoch === epoch && prefix.every((number, at) => (version.release[at] ?? 0) === number);

@@ -1,44 +1,74 @@
+// The body of a Node request: node:http's, node:http2's, or one that a serverless host or a test made up.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { Socket } from "node:net";
+import { types } from "node:util";
 import { type Body, wasScanned } from "./body.js";
-import { Spool } from "./spool.js";
+import { closing, isBeingRead, Spool } from "./spool.js";
 import { isConsumed, tapBody } from "./tap.js";
 
-export const hasBody = ({ headers }: IncomingMessage): boolean =>
-  "transfer-encoding" in headers || Number(headers["content-length"]) > 0;
+/** Where hosts and parsers leave a body that they have read. */
+export interface BodyHolder {
+  body?: unknown;
+  rawBody?: unknown;
+}
 
-/** The body of a Node request. `parsed` is what the framework holds as its body. */
-export function nodeBody(req: IncomingMessage, res: ServerResponse, parsed: unknown): Body {
+/** Whether the request comes straight from an HTTP/1 connection, and so its headers frame its body. */
+export const isFromHttp1 = (req: IncomingMessage): boolean =>
+  req.httpVersionMajor === 1 && req.socket instanceof Socket;
+
+export function hasBody(req: IncomingMessage): boolean {
+  const { "content-length": length, "transfer-encoding": encoding } = req.headers;
+  if (encoding !== undefined) return true;
+  return isFromHttp1(req)
+    ? Number(length) > 0
+    : !(req as { stream?: { endAfterHeaders?: boolean } }).stream?.endAfterHeaders;
+}
+
+export function nodeBody(req: IncomingMessage, res: ServerResponse, holder: BodyHolder): Body {
+  const isStream = "_readableState" in req && typeof req._read === "function";
+  const canTap = isStream && !isConsumed(req);
+  const bytes = canTap ? undefined : bufferedBytes(req as BodyHolder, holder, isStream);
   return {
     owner: req,
     isPresent: hasBody(req),
-    isGone: isConsumed(req) && !wasScanned(req),
-    parsed,
+    isGone: !canTap && !bytes && !wasScanned(req),
+    parsed: holder.body,
     async tap(inspect) {
-      const spool = await Spool.create();
+      const spool = new Spool(bytes);
       try {
-        await tapBody(req, spool, inspect);
+        if (bytes) for await (const chunk of spool.chunks(0, spool.size)) inspect(chunk);
+        else await tapBody(req, spool, inspect);
       } catch (error) {
         spool.close();
         throw error;
       }
-      retireWithResponse(spool, req, res);
+      if (!bytes) retireWithResponse(spool, req, res);
       return spool;
     },
   };
 }
 
+/** Text that a parser decoded may have lost bytes; text that stands in for a stream is the body itself. */
+function bufferedBytes(req: BodyHolder, holder: BodyHolder, isStream: boolean): Buffer | undefined {
+  const bytes = [holder.body, holder.rawBody, req.rawBody, req.body].find(types.isUint8Array);
+  if (bytes) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return !isStream && typeof req.body === "string" ? Buffer.from(req.body) : undefined;
+}
+
 /** Frees the spool when the exchange is over, but lets a handler that answered early finish reading. */
 function retireWithResponse(spool: Spool, req: IncomingMessage, res: ServerResponse): void {
-  const { socket } = req;
+  // A pipelined response that is still queued never closes, and a made-up one may only finish.
+  const socket = isFromHttp1(req) ? req.socket : undefined;
   const retire = () => {
-    res.off("close", retire);
-    socket.off("close", retire);
-    spool.retire(req, res.writableEnded);
+    res.off("close", retire).off("finish", retire);
+    socket?.off("close", retire);
+    spool.retire(isBeingRead(req) ? closing(req) : undefined, res.writableEnded);
   };
-  if (res.closed || socket.destroyed) {
+  if (res.closed || req.socket?.destroyed) {
     setImmediate(retire);
     return;
   }
   res.once("close", retire);
-  socket.once("close", retire); // A pipelined response that is still queued never closes.
+  if (socket) socket.once("close", retire);
+  else res.once("finish", retire);
 }

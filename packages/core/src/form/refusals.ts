@@ -8,5 +8,7 @@ export const tooLarge = (limit: number, unit: string, option: string) =>
 export const readTooEarly = () =>
   new AuthError(
     "missing_context",
-    "The form was read before it could be checked: the server must mount pypiTokenAuth before its body parser",
+    "The form was read before it could be checked: the server must mount pypiTokenAuth before its body parser, or keep the bytes in req.rawBody",
   );
+
+export const connectionDropped = () => invalidUpload("the connection closed before the form ended");

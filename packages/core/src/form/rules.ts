@@ -1,7 +1,7 @@
 // The rules of the upload API, for a whole form: clients send its fields in every order.
-import { type Distribution, readingsOf } from "../distribution/filename.js";
+import { type Distribution, filenameProblem, parseFilename } from "../distribution/filename.js";
 import { isProjectName, normalizeProjectName } from "../distribution/name.js";
-import { isSameVersion, isVersion } from "../distribution/version.js";
+import { isSameVersion, isVersion, versionLimit } from "../distribution/version.js";
 import { quote } from "../quote.js";
 import type { Form } from "./checker.js";
 import { invalidUpload } from "./refusals.js";
@@ -29,7 +29,8 @@ function releaseOf(form: Form): Omit<Distribution, "filename"> {
   const name = required(form, "name");
   if (!isProjectName(name)) throw invalidUpload(`'name' is not a project name: ${quote(name)}`);
   const version = required(form, "version");
-  if (!isVersion(version)) throw invalidUpload(`'version' is not a PEP 440 version: ${quote(version)}`);
+  if (!isVersion(version))
+    throw invalidUpload(versionLimit(version) ?? `'version' is not a PEP 440 version: ${quote(version)}`);
   return { project: normalizeProjectName(name), version };
 }
 
@@ -48,8 +49,9 @@ export function checkUpload(form: Form): CheckedUpload {
   const { file, signatureName } = form;
   if (!file) throw invalidUpload("the file 'content' is missing");
 
-  const named = distributionOf(file.filename);
+  const named = parseFilename(file.filename);
   const shown = quote(file.filename);
+  if (!named) throw invalidUpload(`'content' is ${shown}, ${filenameProblem(file.filename)}`);
   if (named.project !== project)
     throw invalidUpload(`'name' is ${quote(required(form, "name"))}, but the file is ${shown}`);
   if (!isSameVersion(named.version, version)) {
@@ -62,18 +64,6 @@ export function checkUpload(form: Form): CheckedUpload {
   if (claimed && claimed.toLowerCase() !== file.sha256)
     throw invalidUpload("'sha256_digest' does not match the file");
   return { project, version, ...file };
-}
-
-function distributionOf(filename: string): Distribution {
-  const [first, second] = readingsOf(filename);
-  const is = `'content' is ${quote(filename)}, which is`;
-  if (!first) throw invalidUpload(`${is} not the file name of a wheel or sdist`);
-  if (!second) return first;
-  // Once stored, pip would offer it as a release of either project, whatever this form said.
-  const cure = filename.replace(/-(?=.*-)/g, "_");
-  throw invalidUpload(
-    `${is} ambiguous: it could be of project ${quote(second.project)} too. Name it ${quote(cure)}`,
-  );
 }
 
 /** A back end may save the signature under its own name, which must not be another distribution's. */

@@ -1,81 +1,112 @@
-// The one file that leans on how node:http feeds a request: its parser calls `req.push`, and `req._read`
-// restarts the socket after `push` has returned false.
-import type { IncomingMessage } from "node:http";
-import { Writable } from "node:stream";
-import { finished } from "node:stream/promises";
-import { invalidUpload } from "./refusals.js";
+// The one file that leans on how a readable stream is fed: its source calls `push`, and `_read` asks the
+// source for more. That holds for node:http, for node:http2 and for the requests that other hosts make up.
+import type { Readable } from "node:stream";
+import { connectionDropped } from "./refusals.js";
 import type { Spool } from "./spool.js";
 
 const NOTHING = Buffer.alloc(0);
+/** How much may wait for the disk before the source is paused. */
+const BACKLOG_BYTES = 512 * 1024;
 
-const connectionDropped = () => invalidUpload("the connection closed before the form ended");
+type Inspect = (chunk: Buffer) => void;
+
+const stateOf = (req: Readable) =>
+  (req as unknown as { _readableState: { ended: boolean; dataEmitted: boolean; readingMore: boolean } })
+    ._readableState;
 
 /** Whether something has read from the body, or is about to. */
-export const isConsumed = (req: IncomingMessage): boolean =>
+export const isConsumed = (req: Readable): boolean =>
   req.readableDidRead || req.readableEnded || req.readableFlowing === true || req.readableEncoding !== null;
 
 /**
  * Shows the whole body to `inspect` and copies it to the spool, yet leaves the request unread for whatever
  * comes next. On an error, the rest of the body is drained.
  */
-export async function tapBody(
-  req: IncomingMessage,
-  spool: Spool,
-  inspect: (chunk: Buffer) => void,
-): Promise<void> {
+export async function tapBody(req: Readable, spool: Spool, inspect: Inspect): Promise<void> {
   if (req.destroyed) throw connectionDropped();
-  const keep = async (chunk: Buffer) => {
-    inspect(chunk);
-    await spool.append(chunk);
-  };
-  const buffered: Buffer | undefined = req.readableLength > 0 ? req.read(req.readableLength) : undefined;
-  // fetch() refuses a body that has been read from, and this one is about to be whole again.
-  (req as unknown as { _readableState: { dataEmitted: boolean } })._readableState.dataEmitted = false;
-
-  if (req.complete) {
+  const buffered = takeBuffered(req);
+  if (stateOf(req).ended) {
     if (!buffered) return;
     req.unshift(buffered); // In the same tick as read(), or the stream would end.
-    return keep(buffered);
+    inspect(buffered);
+    return spool.append([buffered]);
   }
-  await divert(req, buffered, keep);
+  await divert(req, buffered, spool, inspect);
   replay(req, spool);
 }
 
-async function divert(
-  req: IncomingMessage,
-  buffered: Buffer | undefined,
-  keep: (chunk: Buffer) => Promise<void>,
-) {
-  const sink = new Writable({
-    highWaterMark: 64 * 1024,
-    writev: (writes, done) => keep(Buffer.concat(writes.map(({ chunk }) => chunk))).then(() => done(), done),
-  });
-  const { push } = req;
-  const restartSocket = () => req._read(0);
-  const abort = () => sink.destroy(connectionDropped());
-  req.push = (chunk: Buffer | null) => {
-    if (chunk !== null) return sink.write(chunk);
-    sink.end();
-    return false;
-  };
-  req.once("close", abort);
-  sink.on("drain", restartSocket);
-  if (buffered) sink.write(buffered);
-  restartSocket();
-
-  try {
-    await finished(sink);
-  } catch (error) {
-    push.call(req, req.complete ? null : NOTHING);
-    req.resume();
-    throw error;
-  } finally {
-    req.push = push;
-    req.off("close", abort);
-  }
+function takeBuffered(req: Readable): Buffer | undefined {
+  if (req.readableLength === 0) return undefined;
+  const { _read } = req;
+  req._read = () => {}; // Or read() would ask for more, and get it ahead of these bytes.
+  const buffered: Buffer = req.read(req.readableLength);
+  req._read = _read;
+  stateOf(req).dataEmitted = false; // fetch() refuses a body that has been read from, and this one will be whole again.
+  return buffered;
 }
 
-function replay(req: IncomingMessage, spool: Spool): void {
+function divert(req: Readable, buffered: Buffer | undefined, spool: Spool, inspect: Inspect): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const { push } = req;
+    let backlog: Buffer[] = [];
+    let backlogBytes = 0;
+    let [isWriting, hasEnded, isOver] = [false, false, false];
+
+    function stop(): void {
+      isOver = true;
+      req.push = push;
+      req.off("close", onClose).off("aborted", onClose).off("error", onClose);
+    }
+
+    function fail(error: unknown): void {
+      if (isOver) return;
+      stop();
+      req.push(hasEnded ? null : NOTHING);
+      req.resume();
+      reject(error);
+    }
+
+    // node:http2 ends the body of a stream that was reset as if it were whole, but says "aborted" first.
+    const onClose = () => fail(connectionDropped());
+
+    async function write(): Promise<void> {
+      isWriting = true;
+      await undefined; // A source that pushes as it is asked must not be asked again from within that.
+      while (!isOver) {
+        const chunks = backlog;
+        [backlog, backlogBytes] = [[], 0];
+        if (!hasEnded) req._read(BACKLOG_BYTES);
+        await spool.append(chunks);
+        if (backlog.length === 0) break;
+      }
+      isWriting = false;
+      if (!hasEnded || isOver) return;
+      stop();
+      resolve();
+    }
+
+    req.push = (chunk: Uint8Array | string | null, encoding?: BufferEncoding) => {
+      try {
+        if (chunk === null) hasEnded = true;
+        else {
+          const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk as string, encoding);
+          inspect(bytes);
+          backlog.push(bytes);
+          backlogBytes += bytes.length + 256; // A buffer's own weight, which matters for tiny ones.
+        }
+        if (!isWriting) write().catch(fail);
+        return !hasEnded && backlogBytes < BACKLOG_BYTES;
+      } catch (error) {
+        fail(error);
+        return true;
+      }
+    };
+    req.on("close", onClose).on("aborted", onClose).on("error", onClose);
+    req.push(buffered ?? NOTHING);
+  });
+}
+
+function replay(req: Readable, spool: Spool): void {
   let position = 0;
   req._read = () => {
     if (position === spool.size) return void req.push(null);
@@ -87,5 +118,6 @@ function replay(req: IncomingMessage, spool: Spool): void {
       (error: Error) => req.destroy(error),
     );
   };
-  req.push(NOTHING); // Answers the read that is still waiting on the socket, so that the next one is ours.
+  stateOf(req).readingMore = false; // An IncomingMessage starts with this set, and a made-up one never clears it.
+  req.push(NOTHING); // Answers the read that is still waiting on the source, so that the next one is ours.
 }

@@ -46,7 +46,7 @@ function guardFor<Request, Response extends ServerResponse>(
 
   async function guard(req: IncomingMessage, res: Response, given?: Framework<Request>) {
     varyOnAuthorization(res);
-    const framework = given ?? { request: req as Request, ip: req.socket.remoteAddress };
+    const framework = given ?? { request: req as Request, ip: req.socket?.remoteAddress };
     const exchange = new NodeExchange(req, res, framework);
     if (isOpen(route, exchange)) return null;
     try {

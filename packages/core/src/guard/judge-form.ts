@@ -2,7 +2,6 @@
 import { looseReadingsOf } from "../distribution/filename.js";
 import { normalizeProjectName } from "../distribution/name.js";
 import { disagreement, type Target } from "../distribution/target.js";
-import { isVersion } from "../distribution/version.js";
 import { AuthError } from "../errors.js";
 import { headerOf } from "../form/envelope.js";
 import { inspectForm } from "../form/inspect.js";
@@ -97,7 +96,7 @@ function surveyorFor({ forAction, forTarget, isOwnRoute }: SurveyPlan, known: Ta
         objection ??= contradiction("project", value, known);
       }
       if (field === "version" && known.version !== undefined) {
-        const agrees = value !== undefined && isVersion(value) && !disagreement({ version: value }, known);
+        const agrees = value !== undefined && !disagreement({ version: value }, known);
         if (!agrees) objection ??= contradiction("version", value, known);
       }
       if (objection && isIndexForm) throw objection;

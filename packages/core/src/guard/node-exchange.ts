@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { nodeBody } from "../form/node-body.js";
+import { type BodyHolder, nodeBody } from "../form/node-body.js";
 import { pathOf } from "../layout/path.js";
 import type { RequestHead } from "../layout/request.js";
 import type { Attempt } from "../verifier/decision.js";
@@ -17,7 +17,7 @@ export interface Framework<Request> {
   wholeUrl?: string;
   /** Whether a wildcard took some of the path. As a mount, it leaves `/` in `req.url` whatever was asked for. */
   hasWildcard?: boolean;
-  /** The object whose `body` holds what an earlier parser read. Default `req`. */
+  /** The object whose `body` or `rawBody` holds what an earlier parser read. Default `req`. */
   bodyHolder?: object;
 }
 
@@ -29,7 +29,7 @@ export class NodeExchange<Request> implements Exchange<Request> {
   owner: Attempt["owner"];
   access: Attempt["access"];
   readonly #res: ServerResponse;
-  readonly #bodyHolder: { body?: unknown };
+  readonly #bodyHolder: BodyHolder;
 
   constructor(req: IncomingMessage, res: ServerResponse, framework: Framework<Request>) {
     const { method = "", url = "", headers } = req; // Once: under Express, every read of a request's property is slow.
@@ -42,14 +42,15 @@ export class NodeExchange<Request> implements Exchange<Request> {
     this.owner = undefined;
     this.access = { ip: framework.ip || undefined };
     this.#res = res;
-    this.#bodyHolder = framework.bodyHolder ?? req;
+    this.#bodyHolder = framework.bodyHolder ?? (req as BodyHolder);
   }
 
   open() {
     const { req, head } = this;
     // Node keeps the first of two Content-Type headers; a back end behind a proxy may take the last.
-    const types = req.headersDistinct["content-type"] ?? [];
+    const raw = req.rawHeaders ?? [];
+    const types = raw.filter((_, at) => at % 2 === 1 && raw[at - 1]?.toLowerCase() === "content-type");
     const headers = types.length > 1 ? { ...head.headers, "content-type": types.join(", ") } : head.headers;
-    return { envelope: { url: head.url, headers }, body: nodeBody(req, this.#res, this.#bodyHolder.body) };
+    return { envelope: { url: head.url, headers }, body: nodeBody(req, this.#res, this.#bodyHolder) };
   }
 }

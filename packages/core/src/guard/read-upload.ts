@@ -37,9 +37,9 @@ export function allowReading(exchange: Exchange, pass: Pass): void {
 
 /**
  * Gives the handler behind a guard the checked form and its file, with no parser of its own. On Koa, pass
- * `ctx.req`. If the guard had no need to read the form, this reads it, and may reject with `AuthError`.
+ * `ctx.req`; behind the fetch adapter, the handler's `request`. If the guard had no need to read the form, this reads it, and may reject with `AuthError`.
  */
-export async function readUpload(req: IncomingMessage): Promise<Upload> {
+export async function readUpload(req: IncomingMessage | Request): Promise<Upload> {
   const pass = passes.get(req);
   if (!pass) {
     throw new TypeError(

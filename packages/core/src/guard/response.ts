@@ -2,22 +2,22 @@
 
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { finished } from "node:stream";
-import { hasBody } from "../form/node-body.js";
+import { hasBody, isFromHttp1 } from "../form/node-body.js";
+import { withAuthorization } from "./answer.js";
 
-/** Keeps a shared cache from giving one client's answer to another. */
 export function varyOnAuthorization(res: ServerResponse): void {
-  const vary = res.getHeader("Vary");
-  if (vary === undefined) res.setHeader("Vary", "Authorization");
-  else if (!/(?:^|,)\s*(?:authorization|\*)\s*(?:,|$)/i.test(String(vary))) {
-    res.setHeader("Vary", `${vary}, Authorization`);
-  }
+  res.setHeader("Vary", withAuthorization(res.getHeader("Vary")));
 }
+
+/** Whether a client is still sending the body. A made-up request has no client, and may never end. */
+export const isArriving = (req: IncomingMessage): boolean =>
+  !req.complete && (isFromHttp1(req) || req.httpVersionMajor === 2) && hasBody(req);
 
 /** Sends a response's text at once, and ends the response when the request's body has been drained. */
 export function endAfterBody(req: IncomingMessage, res: ServerResponse, body: string): void {
   res.setHeader("Content-Length", Buffer.byteLength(body));
   res.setHeader("X-Content-Type-Options", "nosniff");
-  if (req.complete || !hasBody(req)) {
+  if (!isArriving(req)) {
     res.end(body);
     return;
   }

@@ -1,7 +1,7 @@
 // One guard's options: how they are resolved, and how `with` changes them.
 import { resolveUpload, type UploadSettings } from "../form/options.js";
 import { compileLayout, defaultLayout, type Layout } from "../layout/layout.js";
-import { checkOptions } from "../options.js";
+import { checkOptions, type Rule } from "../options.js";
 import { resolveSettings, type Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";
 import { GUARD_RULES, type GuardOptions, ROUTE_RULES, type RouteOptions } from "./options.js";
@@ -15,9 +15,12 @@ export interface Route<Request> extends Pick<RouteOptions<Request>, "permission"
 }
 
 /** Checks what `pypiTokenAuth` was given, and copies it. Throws `TypeError`. */
-export function readOptions<Request, Response>(given: LookupKey | GuardOptions<Request, Response>) {
+export function readOptions<Request, Response>(
+  given: LookupKey | GuardOptions<Request, Response>,
+  adapterRules: Record<string, Rule> = {},
+) {
   const options = typeof given === "function" ? { lookupKey: given } : given;
-  checkOptions("pypiTokenAuth", options, GUARD_RULES, ["lookupKey"]);
+  checkOptions("pypiTokenAuth", options, { ...GUARD_RULES, ...adapterRules }, ["lookupKey"]);
   checkLayoutAlone("pypiTokenAuth", options);
   return { settings: resolveSettings(options), options: { ...options } as RouteOptions<Request, Response> };
 }

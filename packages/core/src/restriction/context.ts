@@ -1,5 +1,5 @@
 import { MissingContextError } from "../errors.js";
-import { ANYTHING, BOOLEAN, type Rules, STRING } from "../options.js";
+import { ANYTHING, BOOLEAN, type Rules, STRING, WHOLE } from "../options.js";
 import { currentSeconds, type Time, toSeconds } from "../time.js";
 import { ACCESS_FACTS, ACCESS_RULES, type AccessFacts, FORM_FACTS } from "./access.js";
 
@@ -15,6 +15,8 @@ export interface Context extends Omit<AccessFacts, "project" | "projectId"> {
   firstUse?: boolean;
   /** Default: the current time. */
   now?: Time;
+  /** How long before its `notBefore` a token works. Default 0. */
+  clockToleranceSeconds?: number;
 }
 
 const { project: projectName, ...sameRules } = ACCESS_RULES;
@@ -27,9 +29,10 @@ export const CONTEXT_RULES: Rules<Context> = {
   publisherId: STRING,
   firstUse: BOOLEAN,
   now: ANYTHING,
+  clockToleranceSeconds: WHOLE,
 };
 
-export type Fact = Exclude<keyof Context, "now">;
+export type Fact = Exclude<keyof Context, "now" | "clockToleranceSeconds">;
 
 /** The facts that say what a request acts on. On an upload, only its form can give them. */
 export const TARGET_FACTS: readonly Fact[] = FORM_FACTS.flatMap((name): Fact[] =>

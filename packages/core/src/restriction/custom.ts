@@ -14,6 +14,8 @@ export interface CustomContext {
   access: Access;
   /** Absent where the verifier was called without one, as by the command line. */
   request?: IncomingMessage;
+  /** In its place, behind the fetch adapter. */
+  fetchRequest?: Request;
 }
 
 /** An application's own kind of restriction, whose caveat is `[tag, ...items]`. */

@@ -25,14 +25,14 @@ export class DateRestriction extends Restriction {
   }
 
   check(context: Context = {}): void {
-    this.checkTime(nowOf(context));
+    this.checkTime(nowOf(context), context.clockToleranceSeconds);
   }
 
-  override checkTime(now: number): void {
+  override checkTime(now: number, toleranceSeconds = 0): void {
     checkNotExpired(this.notAfter, now);
-    if (now < this.notBefore) {
+    if (now + toleranceSeconds < this.notBefore) {
       throw new ValidationError(
-        `This token is not valid until ${formatTime(this.notBefore)}`,
+        `This token is not valid until ${formatTime(this.notBefore)}; if its maker's clock is ahead, the server can allow for that (clockToleranceSeconds)`,
         "not_yet_valid",
       );
     }

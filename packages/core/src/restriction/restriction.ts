@@ -10,7 +10,7 @@ export abstract class Restriction {
   abstract check(context: Context): void;
 
   /** The part of {@link check} that needs only the time, in Unix seconds. */
-  checkTime(_now: number): void {}
+  checkTime(_now: number, _toleranceSeconds = 0): void {}
 
   /** The caveat, as a JSON value. */
   abstract dump(): Json;

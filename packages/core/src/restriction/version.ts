@@ -1,4 +1,5 @@
-import { isSpecifier, satisfies } from "../distribution/specifier.js";
+import { MOST_CLAUSES, parseSpecifier, type Specifier } from "../distribution/specifier.js";
+import { versionLimit } from "../distribution/version.js";
 import { InvalidRestrictionError, ValidationError } from "../errors.js";
 import { quote } from "../quote.js";
 import { type Context, type Fact, need } from "./context.js";
@@ -12,15 +13,25 @@ const TAG = 100;
 /** Met when the version is in a PEP 440 range, pre-releases included. pypi.org refuses this caveat. */
 export class VersionRestriction extends Restriction {
   readonly versions: string;
+  readonly #includes: Specifier;
 
   constructor({ versions }: { versions: string }) {
     super();
     this.versions = string(versions, "versions");
-    if (!isSpecifier(versions)) {
+    if (versions.split(",", MOST_CLAUSES + 1).length > MOST_CLAUSES) {
+      throw new InvalidRestrictionError(`versions: a range can have at most ${MOST_CLAUSES} clauses`);
+    }
+    const includes = parseSpecifier(versions);
+    if (!includes) {
+      const limit = versions
+        .split(/[,<>=~\s]|!=/)
+        .map(versionLimit)
+        .find(Boolean);
       throw new InvalidRestrictionError(
-        `versions: ${quote(versions)} is not a PEP 440 range such as '==1.*'`,
+        `versions: ${limit ?? `${quote(versions)} is not a PEP 440 range such as '==1.*'`}`,
       );
     }
+    this.#includes = includes;
     Object.freeze(this);
   }
 
@@ -30,7 +41,7 @@ export class VersionRestriction extends Restriction {
 
   check(context: Context): void {
     const version = need(context, "version");
-    if (!satisfies(version, this.versions)) {
+    if (!this.#includes(version)) {
       throw new ValidationError(
         `This token is not valid for version ${quote(version)}, only ${quote(this.versions)}`,
       );

@@ -1,4 +1,4 @@
-import { COUNT, checkOptions, type Rules } from "../options.js";
+import { COUNT, checkOptions, type Rules, WHOLE } from "../options.js";
 
 /** Bounds on the work that an unverified token can cause. */
 export interface TokenLimits {
@@ -13,7 +13,7 @@ export interface TokenLimits {
 const RULES: Rules<TokenLimits> = {
   tokenLength: COUNT,
   caveats: COUNT,
-  discharges: ["a whole number", (value) => value === 0 || COUNT[1](value)],
+  discharges: WHOLE,
 };
 
 export function resolveLimits(limits: TokenLimits = {}): Required<TokenLimits> {

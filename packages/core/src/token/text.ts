@@ -77,6 +77,9 @@ function diagnose(text: string): string {
   if (/[^\P{Cc}\t\r\n]/u.test(text)) {
     return "The token holds control characters: the paste failed. Paste with a right-click or the Edit menu";
   }
+  if (/[=:]\s*["']?[\w.]{1,32}-(?:Ag[EI]|MDA)|^\S+\s+[\w.]{1,32}-(?:Ag[EI]|MDA)/.test(text)) {
+    return `Other text precedes the token, such as a variable's name or a URL; give only the token, from '${DEFAULT_PREFIX}-' on`;
+  }
   if (/["'`\u2018-\u201f]/.test(text)) return "The token has quotes around or in it; remove them";
   if (/\s/.test(text)) {
     return "The token has white space inside it; remove any line break or trailing comment";

@@ -32,6 +32,6 @@ export async function authenticate(settings: Settings, header: string, attempt: 
   attempt.owner = identity.token;
 
   const now = settings.clock();
-  for (const restriction of identity.builtIn) restriction.checkTime(now);
+  for (const restriction of identity.builtIn) restriction.checkTime(now, settings.clockToleranceSeconds);
   return identity;
 }

@@ -55,7 +55,7 @@ export async function authorize(
     }
   }
   if (settings.spend && identity.singleUse.length > 0) {
-    await spendAll(settings.spend, token.identifier, identity.singleUse, attempt.req);
+    await spendAll(settings.spend, token.identifier, identity.singleUse, attempt.original ?? attempt.req);
     // Past its deadline, an earlier use may have been forgotten while this request waited.
     for (const restriction of identity.singleUse) restriction.checkTime(settings.clock());
   }
@@ -70,10 +70,11 @@ async function askApplication(
   settings: Settings,
   { token, custom }: Identity,
   access: Access,
-  { req }: Attempt,
+  { req, fetchRequest }: Attempt,
 ) {
   for (const restriction of custom) {
-    const judge = (request: Attempt["req"]) => restriction.judge({ access, request });
+    const judge = (request: Attempt["req"]) =>
+      restriction.judge({ access, request, ...(fetchRequest && { fetchRequest }) });
     const unmet = await call(`The check of tag ${restriction.tag}`, judge, req);
     if (unmet) throw unmet;
   }
@@ -121,5 +122,6 @@ function toContext(
   context.userId = token.userId;
   context.publisherId = token.publisherId;
   context.now = settings.clock();
+  context.clockToleranceSeconds = settings.clockToleranceSeconds;
   return context;
 }

@@ -39,3 +39,12 @@ export function call<Input, Output>(
 
 const isThenable = <Value>(value: Awaitable<Value>): value is PromiseLike<Value> =>
   typeof (value as PromiseLike<Value> | undefined)?.then === "function";
+
+/** `onRefusal` may throw the refusal, or an error of its own, for the framework's error handler to render. */
+export async function callOnRefusal(respond: () => unknown): Promise<unknown> {
+  try {
+    return await respond();
+  } catch (thrown) {
+    throw types.isNativeError(thrown) ? thrown : asFault(thrown, "onRefusal");
+  }
+}

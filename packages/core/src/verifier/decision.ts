@@ -17,6 +17,9 @@ export interface Decision extends Partial<TokenOwner> {
 /** What is known about one request so far. */
 export interface Attempt {
   req?: IncomingMessage;
+  fetchRequest?: Request;
+  /** The request that the host made, where guards hand on copies of it. */
+  original?: object;
   owner?: TokenOwner;
   access: Partial<Access>;
 }

@@ -1,4 +1,4 @@
-import { type Awaitable, FUNCTION, OBJECT, type Rules, TEXT } from "../options.js";
+import { type Awaitable, FUNCTION, OBJECT, type Rules, TEXT, WHOLE } from "../options.js";
 import { DEFAULT_REGISTRY, type PermissionRegistry, REGISTRY } from "../permission/registry.js";
 import type { Access } from "../restriction/access.js";
 import { DEFINITIONS, type RestrictionDefinition } from "../restriction/custom.js";
@@ -36,6 +36,8 @@ export interface VerifierOptions {
   limits?: TokenLimits;
   /** The clock. */
   now?: () => Date;
+  /** How long before its `notBefore` a token works, for makers whose clock is ahead. It never delays an expiry. Default 0. */
+  clockToleranceSeconds?: number;
 }
 
 export const VERIFIER_RULES: Rules<VerifierOptions> = {
@@ -50,6 +52,7 @@ export const VERIFIER_RULES: Rules<VerifierOptions> = {
   prefix: PREFIX,
   limits: OBJECT,
   now: FUNCTION,
+  clockToleranceSeconds: WHOLE,
 };
 
 /** The options with their defaults. A copy: changing the caller's object later changes nothing. */
@@ -84,6 +87,7 @@ export function resolveSettings(options: VerifierOptions): Settings {
     domain,
     permissions,
     prefix,
+    clockToleranceSeconds: options.clockToleranceSeconds,
     limits: resolveLimits(options.limits),
     vocabulary: { registry: permissions, customRestrictions: [...customRestrictions] },
     cache: new IdentityCache(),

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from "node:http";
 import type { Awaitable } from "../options.js";
 import { alreadyUsed, type SingleUseRestriction } from "../restriction/single-use.js";
 import { call } from "./callback.js";
@@ -15,14 +14,14 @@ export interface Use {
 export type Spend = (use: Use) => Awaitable<boolean>;
 
 /** One request may pass two guards, and is still one use. */
-const spentByRequest = new WeakMap<IncomingMessage, Set<string>>();
+const spentByRequest = new WeakMap<object, Set<string>>();
 
 /** Spends each distinct single-use caveat, or throws. */
 export async function spendAll(
   spend: Spend,
   identifier: string,
   restrictions: readonly SingleUseRestriction[],
-  request: IncomingMessage | undefined,
+  request: object | undefined,
 ): Promise<void> {
   const spent = (request && spentByRequest.get(request)) ?? new Set<string>();
   if (request) spentByRequest.set(request, spent);

@@ -1,0 +1,40 @@
+// What a refusal says over HTTP, whatever the host.
+import type { AuthError } from "../errors.js";
+
+const LONGEST_PHRASE = 200;
+
+/** Node throws on anything else in a reason phrase or a header. */
+const ascii = (text: string) => text.replace(/[^\x20-\x7e]/g, "?");
+
+/** twine, flit, pdm and hatch show only the reason phrase; uv and curl only the body. */
+export const phraseOf = (message: string): string => ascii(message).slice(0, LONGEST_PHRASE);
+
+/** A `Vary` that keeps a shared cache from giving one client's answer to another. */
+export function withAuthorization(vary: unknown): string {
+  if (vary === undefined || vary === null) return "Authorization";
+  return /(?:^|,)\s*(?:authorization|\*)\s*(?:,|$)/i.test(String(vary))
+    ? String(vary)
+    : `${vary}, Authorization`;
+}
+
+export function refusalHeaders(error: AuthError, vary: unknown, realm = "pypi"): Record<string, string> {
+  return {
+    "Cache-Control": "no-store",
+    Vary: withAuthorization(vary),
+    ...(error.status === 401 && {
+      "WWW-Authenticate": `Basic realm="${ascii(realm).replace(/["\\]/g, "\\$&")}"`,
+    }),
+  };
+}
+
+const isJsonRange = (range: string) =>
+  /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(range) && !/;\s*q=0(?:\.0*)?$/.test(range);
+
+export function refusalBody(
+  { code, message }: { code: string; message: string },
+  accept = "",
+): { type: string; text: string } {
+  return accept.split(",").some((range) => isJsonRange(range.trim()))
+    ? { type: "application/json; charset=utf-8", text: JSON.stringify({ error: code, message }) }
+    : { type: "text/plain; charset=utf-8", text: `${message}\n` };
+}

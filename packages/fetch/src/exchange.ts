@@ -1,0 +1,109 @@
+import type { Body } from "#core/form/body";
+import { wasScanned } from "#core/form/body";
+import { connectionDropped } from "#core/form/refusals";
+import { Spool } from "#core/form/spool";
+import type { Exchange } from "#core/guard/exchange";
+import type { RequestHead } from "#core/layout/request";
+import type { Attempt } from "#core/verifier/decision";
+
+/** For each copy that a guard handed on, the request that the host made. */
+const originals = new WeakMap<Request, Request>();
+
+const ignore = () => {};
+
+/** A `Request`'s body can be read only once, so one that the guard has read is replaced by a copy. */
+export class FetchExchange implements Exchange<Request> {
+  readonly head: RequestHead;
+  readonly original: Request;
+  /** The one whose body is still whole. */
+  request: Request;
+  owner: Attempt["owner"];
+  access: Attempt["access"];
+  #kept?: { spool: Spool; stream: ReadableStream; ended: Promise<void> };
+
+  constructor(request: Request, ip: string | undefined) {
+    const url = request.url.replace(/^[^/]*\/\/[^/]*/, "");
+    this.head = { method: request.method, url, wholeUrl: url, headers: Object.fromEntries(request.headers) };
+    this.original = originals.get(request) ?? request;
+    this.request = request;
+    this.access = { ip };
+  }
+
+  get key(): Request {
+    return this.request;
+  }
+
+  get fetchRequest(): Request {
+    return this.request;
+  }
+
+  open() {
+    const { request, original, head } = this;
+    const body: Body = {
+      owner: original,
+      isPresent: request.body !== null && head.headers["content-length"] !== "0",
+      isGone: (request.bodyUsed || request.body?.locked === true) && !wasScanned(original),
+      parsed: undefined,
+      tap: (inspect) => this.#tap(inspect),
+    };
+    return { envelope: head, body };
+  }
+
+  async #tap(inspect: (chunk: Buffer) => void): Promise<Spool> {
+    const { url, method, headers, signal, body } = this.request;
+    const spool = new Spool();
+    const reader = body?.getReader();
+    try {
+      while (reader) {
+        const { done, value } = await reader.read().catch(() => Promise.reject(connectionDropped()));
+        if (done) break;
+        const chunk = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+        inspect(chunk);
+        await spool.append([chunk]);
+      }
+    } catch (error) {
+      spool.close();
+      throw error;
+    } finally {
+      reader?.releaseLock();
+    }
+    this.#kept = { spool, ...replay(spool) };
+    this.request = new Request(url, { method, headers, signal, body: this.#kept.stream, duplex: "half" });
+    originals.set(this.request, this.original);
+    return spool;
+  }
+
+  /** Reads what is left of a refused body: cancelling it could close the socket, and the client would lose the message. */
+  drain(): void {
+    const { body } = this.request;
+    if (!this.#kept && body && !body.locked) body.pipeTo(new WritableStream()).catch(ignore);
+  }
+
+  /** Frees the spool, but lets a handler that answered early, or that answers with the body, finish reading. */
+  finish(response: Response | undefined): void {
+    if (!this.#kept) return;
+    const { spool, stream, ended } = this.#kept;
+    spool.retire(stream.locked || response?.body === stream ? ended : undefined, true);
+  }
+}
+
+function replay(spool: Spool): { stream: ReadableStream; ended: Promise<void> } {
+  const chunks = spool.chunks(0, spool.size);
+  let end = ignore;
+  const ended = new Promise<void>((resolve) => {
+    end = resolve;
+  });
+  const stream = new ReadableStream(
+    {
+      async pull(controller) {
+        const { done, value } = await chunks.next();
+        if (!done) return controller.enqueue(value);
+        controller.close();
+        end();
+      },
+      cancel: () => end(),
+    },
+    { highWaterMark: 0 },
+  );
+  return { stream, ended };
+}
