@@ -18,7 +18,7 @@ const shared = {
 };
 
 /** These need programs from outside npm, so `npm test` leaves them out. */
-const EXTERNAL = ["clients", "postgres", "browser"];
+const EXTERNAL = ["clients", "servers", "postgres", "browser"];
 
 export default {
   testTimeout: 60_000,

@@ -1,0 +1,132 @@
+import { createHash } from "node:crypto";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { FORM_TYPE, uploadForm } from "./forms.js";
+import { freePort, send, until } from "./http.js";
+import { scratch } from "./processes.js";
+import { basic } from "./tokens.js";
+import { launchVenv, venv } from "./venv.js";
+
+// Real index servers on loopback, until `cleanUp`. Neither can reach another host. Each has:
+//   port, url        where it listens
+//   layout, base     the guard's options for it
+//   simple           the path that pip is given
+//   credentials      "user:password", which may do anything there, so that only the guard refuses
+//   holds()          the index's file names, sorted
+//   rest()           whatever else a request could change
+//   pathOf(wheel)    where it serves a file
+//   add(wheel), remove(filename)    changes behind the guard's back
+
+const PASSWORD = "upstream-password";
+
+/** At its default cost, devpi takes many seconds and 512 MB to derive its session key. */
+export const DEVPI_QUICK_START = ["--argon2-memory-cost=8", "--argon2-parallelism=1", "--argon2-time-cost=1"];
+
+/** Waits until a launched server answers on its port. */
+export async function listening(child, port) {
+  let exited = false;
+  child.done.then(() => (exited = true));
+  await until(() => exited || send({ port }).catch(() => false));
+  if (exited) throw new Error(`exited early:\n${child.printed.output}`);
+  return { port, url: `http://127.0.0.1:${port}`, stop: child.stop };
+}
+
+export async function startPypiserver({ base = "" } = {}) {
+  const [folder, port] = [scratch(), await freePort()];
+  const passwords = join(scratch(), "htpasswd");
+  writeFileSync(passwords, `guard:{SHA}${createHash("sha1").update(PASSWORD).digest("base64")}\n`);
+  const child = launchVenv("pypi-server", [
+    ...["run", "--host", "127.0.0.1", "--port", port, "--disable-fallback"],
+    ...["--server-base-url", `${base}/`, "-a", "download,list,update", "-P", passwords, folder],
+  ]);
+  return {
+    ...(await listening(child, port)),
+    layout: "pypiserver",
+    base,
+    simple: `${base}/simple/`,
+    credentials: `guard:${PASSWORD}`,
+    folder,
+    holds: async () => readdirSync(folder).sort(),
+    rest: async () => ({}),
+    pathOf: (wheel) => `${base}/packages/${basename(wheel)}`,
+    add: async (wheel) => copyFileSync(wheel, join(folder, basename(wheel))),
+    remove: async (filename) => rmSync(join(folder, filename)),
+  };
+}
+
+/** Has the indexes /acme/prod and /acme/dev. `holds`, `pathOf` and `add` also take an index's path. */
+export async function startDevpi() {
+  const [folder, port, base] = [scratch(), await freePort(), "/acme/prod"];
+  const made = await venv("devpi-init", ["--serverdir", folder, "--no-root-pypi", "--root-passwd", PASSWORD]);
+  if (made.status !== 0) throw new Error(made.output);
+  const child = launchVenv("devpi-server", [
+    ...["--serverdir", folder, "--host", "127.0.0.1", "--port", port],
+    ...["--offline-mode", "--enable-core-metadata", "--threads", "4", ...DEVPI_QUICK_START],
+  ]);
+  const server = await listening(child, port);
+
+  async function call(method, path, body, headers) {
+    const answer = await send(server, {
+      method,
+      path,
+      body,
+      headers: { accept: "application/json", ...headers },
+    });
+    if (answer.status >= 300) throw new Error(`${method} ${path}: ${answer.status} ${answer.text}`);
+    return answer.json?.result;
+  }
+  const login = async (user) =>
+    (await call("POST", "/+login", JSON.stringify({ user, password: PASSWORD }))).password;
+  // A password is hashed anew for every request, which a session's is not.
+  const session = await login("root");
+  const asRoot = { authorization: basic(session, "root") };
+  const admin = (method, path, json) => call(method, path, JSON.stringify(json), asRoot);
+
+  async function holds(index = base) {
+    const names = [];
+    for (const project of (await call("GET", index)).projects) {
+      const releases = await call("GET", `${index}/${project}?ignore_bases`);
+      for (const [version, { "+links": links = [] }] of Object.entries(releases)) {
+        names.push(...links.map(({ href }) => basename(href)));
+        if (links.length === 0) names.push(`${project}-${version}-registered`);
+      }
+    }
+    return names.sort();
+  }
+
+  async function rest() {
+    const users = await call("GET", "/");
+    const others = {};
+    for (const [user, { indexes = {} }] of Object.entries(users)) {
+      for (const index of Object.keys(indexes).map((name) => `/${user}/${name}`)) {
+        if (index !== base) others[index] = await holds(index);
+      }
+    }
+    return { users, others };
+  }
+
+  await admin("PUT", "/acme", { password: PASSWORD });
+  for (const index of [base, "/acme/dev"]) await admin("PUT", index, { bases: [], acl_upload: ["root"] });
+  return {
+    ...server,
+    layout: "devpi",
+    base,
+    simple: `${base}/+simple/`,
+    credentials: `root:${session}`,
+    folder,
+    admin,
+    holds,
+    rest,
+    pathOf(wheel, index = base) {
+      const digest = createHash("sha256").update(readFileSync(wheel)).digest("hex");
+      return `${index}/+f/${digest.slice(0, 3)}/${digest.slice(3, 16)}/${basename(wheel)}`;
+    },
+    add(wheel, index = base) {
+      const filename = basename(wheel);
+      const [name, version] = filename.split("-");
+      const form = uploadForm({ name, version, filename, content: readFileSync(wheel) });
+      return call("POST", `${index}/`, form, { ...asRoot, "content-type": FORM_TYPE });
+    },
+    remove: (filename) => admin("DELETE", `${base}/${filename.split("-", 2).join("/")}`),
+  };
+}
