@@ -1,118 +1,148 @@
-// Whatever form the guard passes, the parser behind it must read as the same project, version and file.
+// No form that the guard passes is read behind it as another action, project, version or file.
+// A parser that fails, or misses a field, is no danger.
 import http from "node:http";
-import { Readable, Writable } from "node:stream";
-import formidable from "formidable";
-import multer from "multer";
 import { createGuard, normalizeProjectName } from "pypi-token-auth";
-import { generateForm } from "../support/form-generator.js";
-import { FORM_TYPE, sha256 } from "../support/forms.js";
-import { closeServers, serve, upload } from "../support/http.js";
+import { generatePost, HARMLESS_ACTIONS } from "../support/action-generator.js";
+import { URLENCODED } from "../support/envelope-generator.js";
+import { generateRemoval, generateUpload } from "../support/form-generator.js";
+import { headersOf, readWithEveryParser } from "../support/form-parsers.js";
+import { FORM_TYPE, field, multipart, uploadForm } from "../support/forms.js";
+import { closeServers, send, serve } from "../support/http.js";
 import { cleanUp } from "../support/processes.js";
-import { pythonJson } from "../support/python.js";
 import { FULL_RUN, random, record } from "../support/random.js";
 import { keyring } from "../support/tokens.js";
 
-const BODIES = FULL_RUN ? 50_000 : 2000;
+const BODIES = FULL_RUN ? 50_000 : 800;
 jest.setTimeout(FULL_RUN ? 900_000 : 120_000);
+
+const ring = keyring();
+const agent = new http.Agent({ keepAlive: true });
 afterAll(() => {
+  agent.destroy();
   closeServers();
   cleanUp();
 });
 
-const request = (body) =>
-  Object.assign(Readable.from([body]), {
-    headers: { "content-type": FORM_TYPE, "content-length": String(body.length) },
-  });
+const PART_HABITS = [
+  "a CRLF before the first boundary",
+  "text parts typed text/plain",
+  "a Content-Transfer-Encoding that changes nothing",
+  "a true Content-Length on parts",
+];
+const UPLOAD_HABITS = [
+  ...PART_HABITS,
+  "gpg_signature as text, twice",
+  "an empty sha256_digest",
+  "a filename* that equals filename",
+  "charset=ISO-8859-1 on the request",
+];
 
-// Each gives every name, every version, and the name and digest of every file `content`.
-async function byMulter(body) {
-  const req = request(body);
-  await new Promise((resolve, reject) =>
-    multer().any()(req, {}, (error) => (error ? reject(error) : resolve())),
-  );
-  const files = req.files.filter(({ fieldname }) => fieldname === "content");
-  return [
-    [req.body.name].flat(),
-    [req.body.version].flat(),
-    files.map((file) => [file.originalname, sha256(file.buffer)]),
-  ];
+// Too rare for the short run to come upon. Today's bottle reads a type with a capital letter as urlencoded.
+const SMUGGLED = field("x", "&:action=remove_pkg&name=other&version=2&");
+const REMOVAL = [field(":action", "remove_pkg"), field("name", "a"), field("version", "1.0"), SMUGGLED];
+const RARE_REQUESTS = [
+  ...[uploadForm({}, { extra: SMUGGLED }), multipart(REMOVAL)].map((body) => ({
+    type: FORM_TYPE.replace("multipart", "Multipart"),
+    body: body.toString("latin1"),
+  })),
+  { type: URLENCODED, body: "?:action=remove_pkg" },
+  { type: URLENCODED, body: ":action=submit;x" },
+];
+
+const ACTIONS = { upload: "file_upload", delete: "remove_pkg" };
+
+// Each says whether a parser's value for a field fits the verdict, or nothing if that does not rest on it.
+function fitsAccess(name, value, access) {
+  if (typeof value !== "string") {
+    // formidable may lose a file's name, and then there is nothing to save it under.
+    if (name !== "content" || !value.filename) return undefined;
+    return value.filename === access.filename && value.sha256 === access.sha256;
+  }
+  if (name === ":action") return value === ACTIONS[access.permission];
+  if (name === "name") return normalizeProjectName(value) === access.project;
+  return name === "version" ? value === access.version : undefined;
 }
+const isHarmless = (name, value) =>
+  name === ":action" && typeof value === "string" ? HARMLESS_ACTIONS.includes(value) : undefined;
 
-async function byFormidable(body) {
-  const discard = () => new Writable({ write: (_chunk, _encoding, done) => done() });
-  const form = formidable({
-    hashAlgorithm: "sha256",
-    allowEmptyFiles: true,
-    minFileSize: 0,
-    fileWriteStreamHandler: discard,
-  });
-  // As docs/middleware.md says it must be set up for flit, which sends its file with no type.
-  form.onPart = (part) =>
-    form._handlePart(Object.assign(part, { mimetype: part.mimetype ?? (part.originalFilename && "a/b") }));
-  const [fields, files] = await form.parse(request(body));
-  return [fields.name, fields.version, files.content.map((file) => [file.originalFilename, file.hash])];
-}
-
-const BY_PYTHON = `
-import base64, email.parser, email.policy, hashlib, io, warnings
-warnings.simplefilter("ignore")
-def summary(parts):
-    texts = lambda field: [value.decode() for name, _, value in parts if name == field]
-    return [texts("name"), texts("version"), [[filename, hashlib.sha256(value).hexdigest()] for name, filename, value in parts if name == "content"]]
-def by_email(body):
-    message = email.parser.BytesParser(policy=email.policy.HTTP).parsebytes(b"Content-Type: " + data["type"].encode() + b"\\r\\n\\r\\n" + body)
-    return summary([(part.get_param("name", header="content-disposition"), part.get_filename(), part.get_payload(decode=True)) for part in message.iter_parts()])
-def by_cgi(body):
-    import cgi
-    form = cgi.FieldStorage(io.BytesIO(body), environ={"REQUEST_METHOD": "POST", "CONTENT_TYPE": data["type"], "CONTENT_LENGTH": str(len(body)), "QUERY_STRING": ""}, keep_blank_values=True)
-    return summary([(part.name, part.filename, part.value if part.filename else part.value.encode()) for part in form.list])
-parsers = {"email": by_email, **({"cgi": by_cgi} if sys.version_info < (3, 13) else {})}
-print(json.dumps({name: [parse(base64.b64decode(body)) for body in data["bodies"]] for name, parse in parsers.items()}))`;
-
-test("multer, formidable and Python's standard library agree with the guard", async () => {
-  const ring = keyring();
-  const guard = createGuard({ lookupKey: ring.lookupKey, upload: { inspect: "always" } });
+async function passedBy(options, token, generate) {
+  const guard = createGuard({ lookupKey: ring.lookupKey, ...options });
   const server = await serve(async (req, res) => {
-    const token = await guard(req, res);
-    if (token) res.end(JSON.stringify(token.access));
+    const authorized = await guard(req, res);
+    if (authorized) req.resume().on("end", () => res.end(JSON.stringify(authorized.access)));
   });
-  const [token, choices, agent, passed] = [
-    ring.issue(),
-    random(440),
-    new http.Agent({ keepAlive: true }),
-    [],
-  ];
+  const [choices, passed] = [random(440), []];
   for (let count = 0; count < BODIES; count++) {
-    const body = Buffer.from(generateForm(choices), "latin1");
-    const { status, text } = await upload(server, token, body, { agent });
-    if (status === 200) passed.push({ body, access: JSON.parse(text) });
+    const { habits = [], ...request } = RARE_REQUESTS[count] ?? generate(choices);
+    const bytes = Buffer.from(request.body, "latin1");
+    const cut = choices.below(bytes.length + 1);
+    const { status, text } = await send(server, {
+      method: "POST",
+      path: request.query ? `/?${request.query}` : "/",
+      headers: headersOf(request),
+      body: choices.below(4) ? bytes : [bytes.subarray(0, cut), bytes.subarray(cut)],
+      token,
+      agent,
+    });
+    if (status >= 500) throw new Error(`${status} for ${JSON.stringify(request)}`);
+    if (status === 200) passed.push({ request, habits: [...habits], access: JSON.parse(text) });
   }
-  agent.destroy();
+  return passed;
+}
 
-  const readings = await pythonJson(BY_PYTHON, {
-    type: FORM_TYPE,
-    bodies: passed.map(({ body }) => body.toString("base64")),
-  });
-  for (const [name, parse] of Object.entries({ multer: byMulter, formidable: byFormidable })) {
-    readings[name] = [];
-    for (const { body } of passed) readings[name].push(await parse(body).catch(String));
-  }
-  const differences = Object.entries(readings).flatMap(([parser, results]) =>
-    passed.flatMap(({ body, access }, at) => {
-      const expected = JSON.stringify([
-        [access.project],
-        [access.version],
-        [[access.filename, access.sha256]],
-      ]);
-      const read = Array.isArray(results[at])
-        ? results[at].with(0, results[at][0]?.map(normalizeProjectName))
-        : results[at];
-      return JSON.stringify(read) === expected
-        ? []
-        : [{ parser, read, body: JSON.stringify(body.toString("latin1")) }];
-    }),
-  );
-  expect(differences.slice(0, 5)).toEqual([]);
-  expect(passed.length).toBeGreaterThan(BODIES / 10);
-  record({ bodies: BODIES, passed: passed.length, parsers: Object.keys(readings) });
-});
+test.each([
+  {
+    mode: "an upload form",
+    options: { upload: { inspect: "always" } },
+    permissions: ["upload"],
+    generate: generateUpload,
+    fits: fitsAccess,
+    habits: UPLOAD_HABITS,
+    idle: ["Express 4's urlencoded", "Express 5's urlencoded"],
+  },
+  {
+    mode: "remove_pkg on a row with actions",
+    options: {
+      layout: [{ method: "POST", path: "/", actions: { file_upload: "upload", remove_pkg: "delete" } }],
+    },
+    permissions: ["upload", "delete"],
+    generate: generateRemoval,
+    fits: fitsAccess,
+    habits: [...PART_HABITS, "multipart", "urlencoded"],
+    idle: [],
+  },
+  {
+    mode: "any post by an upload-only token, with no layout",
+    options: {},
+    permissions: ["upload"],
+    generate: generatePost,
+    fits: isHarmless,
+    habits: UPLOAD_HABITS,
+    idle: [],
+  },
+])(
+  "no parser reads another value in $mode",
+  async ({ mode, options, permissions, generate, fits, habits, idle }) => {
+    const passed = await passedBy(options, ring.issue({ permissions }), generate);
+    const readings = await readWithEveryParser(passed.map(({ request }) => request));
+
+    const [differences, agreed] = [[], {}];
+    for (const [parser, results] of Object.entries(readings)) {
+      agreed[parser] = 0;
+      for (const [at, { request, access }] of passed.entries()) {
+        const verdicts = results[at].map(([name, value]) => fits(name, value, access));
+        const read = results[at][verdicts.indexOf(false)];
+        if (read) differences.push(JSON.stringify({ parser, read, request }));
+        else if (verdicts.includes(true)) agreed[parser]++;
+      }
+    }
+    record({ mode, bodies: BODIES, passed: passed.length, differences: differences.length, agreed });
+
+    // A guard that refused all, or a parser that always failed, would show nothing.
+    expect(passed.length).toBeGreaterThan(BODIES / 10);
+    expect(Object.keys(agreed).filter((parser) => agreed[parser] < passed.length / 10)).toEqual(idle);
+    expect(habits.filter((habit) => !passed.some((one) => one.habits.includes(habit)))).toEqual([]);
+
+    expect(differences.sort((a, b) => a.length - b.length).slice(0, 5)).toEqual([]);
+  },
+);
