@@ -1,8 +1,10 @@
 // What a socket cannot be made to show: exact chunk edges, a spool that is too short, and when one closes.
+
 import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { MultipartReader } from "../../packages/core/src/form/multipart.js";
 import { Spool } from "../../packages/core/src/form/spool.js";
+import { lenientUrlencoded } from "../../packages/core/src/form/urlencoded.js";
 import { BOUNDARY, field, file, multipart } from "../support/forms.js";
 
 test("a form reads the same wherever it is split", () => {
@@ -48,4 +50,16 @@ test.each([
   spool.retire(undefined, true);
   await nextTurn();
   await expect(spool.read(0, 3)).rejects.toThrow("The upload is gone");
+});
+
+test("a search of any bytes finds the same fields wherever they are split", () => {
+  const body = Buffer.from(`x=${"y".repeat(5000)};:action=a;b&name=c`);
+  for (let at = 4990; at <= body.length; at++) {
+    const seen = [];
+    const reader = lenientUrlencoded((...field) => seen.push(field.join("=")));
+    reader.write(body.subarray(0, at));
+    reader.write(body.subarray(at));
+    reader.end();
+    expect([at, seen]).toEqual([at, [":action=a;", "name=c"]]);
+  }
 });

@@ -10,8 +10,8 @@ export interface Envelope {
 }
 
 /** Character sets in which a project's name or version has the same bytes as in ASCII, and no other bytes mean those. */
-export const PLAIN_CHARSET = "(?:utf-?8|(?:us-)?ascii|iso-8859-1|latin-?1|windows-1252)";
-const CHARSET = `(?:; *charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?`;
+const PLAIN_CHARSET = "(?:utf-?8|(?:us-)?ascii|iso-8859-1|latin-?1|windows-1252)";
+export const CHARSET = `(?:; *charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?`;
 const BOUNDARY = String.raw`boundary=(?:([\w+.-]{1,70})|"([\w()+,./:=-]{1,70})")`;
 const MULTIPART = new RegExp(`^multipart/form-data${CHARSET}; *${BOUNDARY}${CHARSET}$`, "i");
 const URLENCODED = new RegExp(`^application/x-www-form-urlencoded${CHARSET}$`, "i");
@@ -22,7 +22,8 @@ export const isUrlencoded = (type: string): boolean => URLENCODED.test(type);
 
 /** The boundary of a multipart form, if every parser would find the same one. */
 export function boundaryOf(type: string): string | undefined {
-  const match = MULTIPART.exec(type);
+  // bottle reads "Multipart/…" as urlencoded.
+  const match = type.startsWith("multipart/") ? MULTIPART.exec(type) : null;
   return /boundary=.*boundary=/i.test(match?.[0] ?? "") ? undefined : (match?.[1] ?? match?.[2]);
 }
 

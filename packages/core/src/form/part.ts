@@ -1,6 +1,6 @@
 import { isPlainFilename } from "../distribution/filename.js";
 import { quote } from "../quote.js";
-import { PLAIN_CHARSET } from "./envelope.js";
+import { CHARSET } from "./envelope.js";
 import { invalidUpload } from "./refusals.js";
 
 /** A text field or, with a file name, a file. */
@@ -17,8 +17,9 @@ const HEADER = /^([\w-]+): ?([\x20-\x7e]*)$/;
 const NAME = String.raw`; ?name=(?:"([\w:.[\] -]+)"|([\w.-]+))`;
 const FILENAME = String.raw`; ?filename=(?:"([^"]*)"|([\w.+!-]+))(?:; ?filename\*=(?:utf|UTF)-8''([\w.+!%-]+))?`;
 const DISPOSITION = new RegExp(`^form-data${NAME}(?:${FILENAME})?$`);
-const TEXT_TYPE = new RegExp(`^text/plain(?:; ?charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?$`, "i");
-const FILE_TYPE = /^[\w.+-]+\/[\w.+-]+(?:; ?charset=[\w-]+)?$/;
+const TEXT_TYPE = new RegExp(`^text/plain${CHARSET}$`, "i");
+// WebOb decodes a file's name, too, in the character set of its type.
+const FILE_TYPE = new RegExp(String.raw`^[\w.+-]+/[\w.+-]+${CHARSET}$`, "i");
 // Python's parsers would open a file of these types and find more fields in it.
 const NESTED_TYPE = /^(?:multipart|message)\/|urlencoded/i;
 

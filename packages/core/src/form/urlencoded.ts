@@ -45,7 +45,10 @@ function decode(text: string): string {
 
 const LONGEST_PAIR = 4096;
 /** How the name of a field that matters can start, a byte-order mark included. */
-const CANDIDATE = /^(?:[%[\].\s+\xef]|:(?:a|%)|n[a%]|v[e%]|c[o%])/i;
+const CANDIDATE = /^(?:[%[\].\s+?\xef]|:(?:a|%)|n[a%]|v[e%]|c[o%])/i;
+
+/** Some parsers split at a semicolon and some do not, so it both starts a pair and stays on the value before it. */
+const SEPARATOR = /&|(?<=;)/;
 
 /** Finds what any parser could take for a field, in any bytes and with flat memory. Long values are cut. */
 export function lenientUrlencoded(onField: (name: string, value: string) => void): Reader {
@@ -62,8 +65,8 @@ export function lenientUrlencoded(onField: (name: string, value: string) => void
 
   return {
     write(chunk) {
-      const pairs = (pending + chunk.toString("latin1")).split(/[&;]/);
-      pending = (pairs.pop() as string).slice(0, LONGEST_PAIR);
+      const pairs = (pending + chunk.toString("latin1")).split(SEPARATOR);
+      pending = pairs.at(-1)?.endsWith(";") ? "" : (pairs.pop() as string).slice(0, LONGEST_PAIR);
       for (const pair of pairs) readPair(pair);
     },
     end: () => readPair(pending),

@@ -17,7 +17,7 @@ import {
   typeOf,
 } from "./request.js";
 import type { Row } from "./row.js";
-import { doubtAbout, targetOf } from "./target.js";
+import { doubtAbout, doubtAboutName, targetOf } from "./target.js";
 
 /** What a request asks for. */
 export interface Intent {
@@ -93,7 +93,9 @@ function byMethod(layout: Layout, head: RequestHead, given: Given, path: string,
 
   const named = given.project ?? undefined;
   const reading = targetOf(found?.[1] ?? NO_MATCH, named);
-  const doubt = given.needsTarget && (found ? reading.doubt : doubtAbout(path, named));
+  const doubt =
+    given.needsTarget &&
+    ((found ? reading.doubt : doubtAbout(path, named)) ?? doubtAboutName(named, pathOf(head.wholeUrl)));
   if (doubt) throw unclear(doubt);
   // Where the application names no project, no scoped token passes; `authorize` still sees the path's.
   const target = given.project === null && given.isScoped ? {} : reading.target;

@@ -1,9 +1,9 @@
 // What a request acts on, from its path and the `project` option. All sources of one fact must agree.
 import { looseReadingsOf } from "../distribution/filename.js";
-import { normalizeProjectName } from "../distribution/name.js";
+import { isProjectName, normalizeProjectName } from "../distribution/name.js";
 import { disagreement, type Target } from "../distribution/target.js";
 import { quote } from "../quote.js";
-import { unmasked } from "./path.js";
+import { segmentsOf, unmasked } from "./path.js";
 import type { Match } from "./pattern.js";
 
 /** A target, and why it cannot be relied on if so. */
@@ -50,12 +50,14 @@ export function doubtAbout(path: string, named: string | undefined): string | un
   if (segments.some((segment) => /^\.\.(?:$|[;#?\s\0])/.test(segment))) {
     return "This path has dot segments, so it could be any project's";
   }
+  if (path.startsWith("//"))
+    return "This path starts with two slashes, so its first segment could be taken for a host";
   const [folder = "", first, ...rest] = segments.map((segment) =>
     segment.replace(/[;#?\0].*/s, "").toLowerCase(),
   );
   const isIndexPath = ["simple", "packages", "files", "pypi"].includes(folder);
   const suspects: string[] = [];
-  if (first && (folder === "simple" || (folder === "pypi" && rest.at(-1) === "json"))) {
+  if (first && (folder === "simple" || (folder === "pypi" && rest.includes("json")))) {
     suspects.push(normalizeProjectName(first));
   }
   // On a route of the application's own, a file name says nothing until the route claims a project.
@@ -69,3 +71,9 @@ export function doubtAbout(path: string, named: string | undefined): string | un
     ? `This path is an ambiguous spelling of one for project ${quote(other)}`
     : isForAnother(other, named);
 }
+
+/** A router decodes `b%2findex.html` into a "project" that `authorize` has never heard of, and a file server into b's page. */
+export const doubtAboutName = (named: string | undefined, wholePath: string): string | undefined =>
+  named === undefined || isProjectName(named) || segmentsOf(wholePath)
+    ? undefined
+    : `This path is ambiguous, and ${quote(named)} is not a project name`;
