@@ -13,7 +13,13 @@ const CORE = [
   ["restriction"],
   ["permission", "distribution", "macaroon"],
 ];
-const PACKAGES = [["cli"], ["express", "koa", "fetch", "store", "publishing"], ["publisher"], ["core"]];
+const PACKAGES = [
+  ["cli"],
+  ["gateway"],
+  ["express", "koa", "fetch", "store", "publishing"],
+  ["publisher"],
+  ["core"],
+];
 
 function resolve(file, specifier) {
   if (specifier[0] === ".") return posix.join(posix.dirname(file), specifier.replace(/\.js$/, ".ts"));

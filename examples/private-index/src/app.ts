@@ -1,5 +1,12 @@
 import express, { type ErrorRequestHandler, type Express } from "express";
-import { AuthError, normalizeProjectName, parseFilename, readUpload, sendRefusal } from "pypi-token-auth";
+import {
+  AuthError,
+  normalizeProjectName,
+  parseFilename,
+  readUpload,
+  selfService,
+  sendRefusal,
+} from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/express";
 import { trustedPublishing } from "pypi-token-auth/publishing";
 import type { Store } from "pypi-token-auth/store";
@@ -48,15 +55,9 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
   app.use(trustedPublishing({ store, audience, domain }));
   app.use("/tokens", tokenRouter(store, sessions, domain));
 
-  app.get("/whoami", async (req, res) => {
-    res.set("Cache-Control", "no-store").json(await auth.verifier.authenticate(req.headers.authorization));
-  });
-
-  app.post("/revoke", async (req, res) => {
-    const { identifier } = await auth.verifier.identify(req.headers.authorization);
-    await store.revoke(identifier);
-    res.json({ revoked: identifier });
-  });
+  const own = selfService({ verifier: auth.verifier, revoke: store.revoke, realm: domain });
+  app.get("/whoami", own.whoami);
+  app.post("/revoke", own.revoke);
 
   app.use(auth);
 

@@ -6,6 +6,7 @@ import { addCheck } from "./commands/check.js";
 import { addCreate } from "./commands/create.js";
 import { addBind, addDischarge } from "./commands/discharge.js";
 import { addExchange } from "./commands/exchange.js";
+import { addGateway } from "./commands/gateway.js";
 import { addInspect } from "./commands/inspect.js";
 import { addList } from "./commands/list.js";
 import { addPublisher } from "./commands/publisher.js";
@@ -36,7 +37,10 @@ const program = new Command("pypi-token")
   )
   .version(createRequire(import.meta.url)("pypi-token-auth/package.json").version, "-V")
   .option("--db <target>", "the store: a SQLite file or a postgres:// URL (default: $PYPI_TOKEN_DB)")
-  .option("--vocabulary <module>", "a module that exports your own permissions and restrictions")
+  .option(
+    "--vocabulary <module>",
+    "a module that exports your own permissions and restrictions (default: $PYPI_TOKEN_VOCABULARY)",
+  )
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({ outputError: showError })
   .exitOverride();
@@ -53,6 +57,7 @@ for (const add of [
   addBind,
   addPublisher,
   addExchange,
+  addGateway,
 ])
   add(program);
 

@@ -5,8 +5,9 @@ import type { Vocabulary } from "pypi-token-auth";
 import { openStore, type Store, type StoreOptions } from "pypi-token-auth/store";
 
 export async function vocabularyOf(command: Command): Promise<Vocabulary> {
-  const path = command.optsWithGlobals<{ vocabulary?: string }>().vocabulary;
-  if (path === undefined) return {};
+  const path =
+    command.optsWithGlobals<{ vocabulary?: string }>().vocabulary ?? process.env.PYPI_TOKEN_VOCABULARY;
+  if (!path) return {};
   const { registry, customRestrictions }: Vocabulary = await import(pathToFileURL(path).href);
   if (!registry && !customRestrictions) {
     throw new Error("--vocabulary: the module must export registry or customRestrictions");
@@ -18,7 +19,7 @@ export async function vocabularyOf(command: Command): Promise<Vocabulary> {
 export async function withStore<Result>(
   command: Command,
   work: (store: Store) => Promise<Result>,
-  options: Pick<StoreOptions, "create" | "encryptExisting"> = {},
+  options: Omit<StoreOptions, "encryptionKey"> = {},
 ): Promise<Result> {
   const target = command.optsWithGlobals<{ db?: string }>().db ?? process.env.PYPI_TOKEN_DB;
   if (!target) throw new Error("no store: give --db or set PYPI_TOKEN_DB");
@@ -28,9 +29,9 @@ export async function withStore<Result>(
   const encryptionKey = process.env.PYPI_TOKEN_ENCRYPTION_KEY;
   const store = await openStore(target, {
     create: false,
-    ...options,
     encryptionKey,
     ...(await vocabularyOf(command)),
+    ...options,
   });
   try {
     return await work(store);

@@ -15,6 +15,7 @@ export type { Framework } from "./guard/node-exchange.js";
 export type { GuardOptions, RouteOptions } from "./guard/options.js";
 export { readUpload, type Upload } from "./guard/read-upload.js";
 export { sendRefusal } from "./guard/refusal.js";
+export { type SelfServiceOptions, selfService } from "./guard/self-service.js";
 export { layouts } from "./layout/presets.js";
 export type { LayoutRow } from "./layout/row.js";
 export type { Key } from "./macaroon/signature.js";

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { AuthError, createVerifier } from "pypi-token-auth";
-import { endAfterBody } from "#core/guard/response";
+import { sendJson } from "#core/guard/response";
 import { pathOf } from "#core/layout/path";
 import { asFault } from "#core/verifier/callback";
 import { RETRY_SECONDS } from "./issuer-keys.js";
@@ -31,15 +31,8 @@ export function createRoutes(options: PublishingOptions) {
       ? await route.answer(() => readTokenField(req, parsedBody)).catch(toRefusal)
       : [405, { message: "Method not allowed" }, { Allow: route.methods.join(", ") }];
 
-    res.statusCode = status;
-    for (const [name, value] of Object.entries({
-      "Content-Type": "application/json",
-      "Cache-Control": "no-store",
-      ...headers,
-    })) {
-      res.setHeader(name, value);
-    }
-    endAfterBody(req, res, JSON.stringify(body));
+    for (const [name, value] of Object.entries(headers ?? {})) res.setHeader(name, value);
+    sendJson(req, res, status, body);
     return true;
   };
 }

@@ -1,11 +1,12 @@
 import { LoaderError, Restriction, type TokenRecord, type Vocabulary } from "pypi-token-auth";
 import { KEY } from "#core/macaroon/signature";
 import { BOOLEAN, checkOptions, listOf, type Rules, STRING } from "#core/options";
+import { expiryOf } from "#core/restriction/expiry";
 import { currentSeconds } from "#core/time";
 import type { Statement } from "./database.js";
 import { ID, NOTE } from "./ids.js";
 import type { RootKeys } from "./root-keys.js";
-import { expiryOf, joinCaveats } from "./token-info.js";
+import { joinCaveats } from "./token-info.js";
 
 /** A token's record from another system, or from `issueToken`. */
 export interface ImportedRecord extends TokenRecord {

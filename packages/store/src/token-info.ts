@@ -53,14 +53,6 @@ export const joinCaveats = (restrictions: readonly Restriction[]): string =>
   restrictions.map((restriction) => `${restriction.dumpJson()}\n`).join("");
 export const splitCaveats = (column: string): string[] => column.split("\n").filter((line) => line !== "");
 
-/** When the first of these restrictions runs out, in Unix seconds. */
-export function expiryOf(restrictions: readonly Restriction[]): number | null {
-  const times = restrictions.flatMap((restriction) =>
-    "notAfter" in restriction ? [Number(restriction.notAfter)] : [],
-  );
-  return times.length === 0 ? null : Math.min(...times);
-}
-
 const SHOWN_APART = [PermissionsRestriction, UserIDRestriction, PublisherRestriction];
 const LAST_DATE = 8.64e15; // A caveat can hold times that a Date cannot.
 const toDate = (seconds: Integer) => new Date(Math.min(Math.max(Number(seconds) * 1000, 0), LAST_DATE));

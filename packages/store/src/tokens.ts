@@ -8,12 +8,13 @@ import {
 } from "pypi-token-auth";
 import { quote } from "#core/quote";
 import { createRestrictions } from "#core/restriction/create";
+import { expiryOf } from "#core/restriction/expiry";
 import type { Database } from "./database.js";
 import { StoreError } from "./error.js";
 import { couldExist } from "./ids.js";
 import { type ImportedRecord, insertion } from "./insertion.js";
 import type { RootKeys } from "./root-keys.js";
-import { expiryOf, joinCaveats, splitCaveats, type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
+import { joinCaveats, splitCaveats, type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
 
 /** The store's token methods. Each can be passed on unbound. */
 export interface Tokens {

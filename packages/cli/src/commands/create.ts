@@ -32,7 +32,7 @@ export function addCreate(program: Command): void {
     const { token, record } = await withStore(command, (store) => store.issue(options), { create: true });
     print(thirdParty ? Token.load(token).addThirdPartyCaveat(thirdParty).dump() : token);
     advise(`Created ${record.identifier}; expires ${when(record.expiresAt)}. The token cannot be shown again.
-For twine upload -r private, put it in ~/.pypirc:
+For twine upload -r private, put it in ~/.pypirc (behind a gateway, with the upload URL that it prints):
 
 [distutils]
 index-servers = private

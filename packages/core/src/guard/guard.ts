@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { refusal } from "../verifier/decision.js";
+import { refusal, report } from "../verifier/decision.js";
 import type { Settings } from "../verifier/options.js";
 import type { LookupKey } from "../verifier/record.js";
 import type { AuthorizedToken } from "../verifier/types.js";
@@ -53,6 +53,7 @@ function guardFor<Request, Response extends ServerResponse>(
       return await judge(route, exchange);
     } catch (thrown) {
       const error = refusal(settings.onDecision, exchange, thrown);
+      report(framework.onRefused, exchange, error);
       if (res.headersSent) return false; // A timeout answered first.
       framework.setStatus?.(error.status);
       if (onRefusal)

@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { AuthError } from "../errors.js";
 import { type BodyHolder, nodeBody } from "../form/node-body.js";
 import { pathOf } from "../layout/path.js";
 import type { RequestHead } from "../layout/request.js";
-import type { Attempt } from "../verifier/decision.js";
+import type { Attempt, Decision } from "../verifier/decision.js";
 import type { Exchange } from "./exchange.js";
 
 /** What an adapter knows better than `node:http` does. */
@@ -19,6 +20,10 @@ export interface Framework<Request> {
   hasWildcard?: boolean;
   /** The object whose `body` or `rawBody` holds what an earlier parser read. Default `req`. */
   bodyHolder?: object;
+  /** For forward auth: the request that a proxy is asking about. One whose body matters is refused. */
+  forwarded?: { method: string; url: string };
+  /** Gets this request's refusal, as `onDecision` does, for a log with one line a request. */
+  onRefused?: (decision: Decision) => unknown;
 }
 
 export class NodeExchange<Request> implements Exchange<Request> {
@@ -28,11 +33,13 @@ export class NodeExchange<Request> implements Exchange<Request> {
   readonly request: Request;
   owner: Attempt["owner"];
   access: Attempt["access"];
+  readonly #isForwarded: boolean;
   readonly #res: ServerResponse;
   readonly #bodyHolder: BodyHolder;
 
   constructor(req: IncomingMessage, res: ServerResponse, framework: Framework<Request>) {
-    const { method = "", url = "", headers } = req; // Once: under Express, every read of a request's property is slow.
+    const { method = "", url = "" } = framework.forwarded ?? req;
+    const { headers } = req; // Once: under Express, every read of a request's property is slow.
     const { wholeUrl = url, hasWildcard = false } = framework;
     const isWildcardMount = hasWildcard && pathOf(url) === "/";
     this.req = req;
@@ -41,11 +48,18 @@ export class NodeExchange<Request> implements Exchange<Request> {
     this.request = framework.request;
     this.owner = undefined;
     this.access = { ip: framework.ip || undefined };
+    this.#isForwarded = framework.forwarded !== undefined;
     this.#res = res;
     this.#bodyHolder = framework.bodyHolder ?? (req as BodyHolder);
   }
 
   open() {
+    if (this.#isForwarded) {
+      throw new AuthError(
+        "missing_context",
+        "Forward auth cannot see a form: proxy uploads through the gateway",
+      );
+    }
     const { req, head } = this;
     // Node keeps the first of two Content-Type headers; a back end behind a proxy may take the last.
     const raw = req.rawHeaders ?? [];

@@ -43,6 +43,15 @@ export function sendRefusal(
   realm?: string,
 ): void {
   startRefusal(error, res, realm);
+  sendMessage(error, req, res);
+}
+
+/** Ends a response, whose status is set, with a message where every client will show it. */
+export function sendMessage(
+  error: { code: string; message: string },
+  req: IncomingMessage,
+  res: ServerResponse,
+): void {
   // HTTP/2 has no reason phrase, and Node warns of one.
   if (req.httpVersionMajor !== 2) res.statusMessage = phraseOf(error.message);
   const { type, text } = refusalBody(error, req.headers.accept);

@@ -27,3 +27,11 @@ export function endAfterBody(req: IncomingMessage, res: ServerResponse, body: st
   res.flushHeaders();
   finished(req.resume(), () => res.end());
 }
+
+/** An answer for this client alone. */
+export function sendJson(req: IncomingMessage, res: ServerResponse, status: number, body: object): void {
+  res.statusCode = status;
+  res.setHeader("Content-Type", "application/json");
+  res.setHeader("Cache-Control", "no-store");
+  endAfterBody(req, res, JSON.stringify(body));
+}

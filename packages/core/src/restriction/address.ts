@@ -8,6 +8,8 @@ export interface Range {
   readonly hostBits: bigint;
 }
 
+/** With room for a zone. Behind a proxy that trusts too much, a client writes its own address. */
+const LONGEST_ADDRESS = 100;
 const MAPPED = 0xffffn;
 const join = (digits: string[], base: number, bits: bigint, start = 0n) =>
   digits.reduce((sum, digit) => (sum << bits) | BigInt(Number.parseInt(digit, base)), start);
@@ -24,6 +26,7 @@ function toNumber(address: string): bigint | undefined {
 
 /** Reads `address/length`. One with host bits set, such as `10.1.2.3/8`, is wider than it looks, and is refused. */
 export function parseRange(cidr: string): Range | undefined {
+  if (cidr.length > LONGEST_ADDRESS) return undefined;
   const [, address = "", length] = /^(.+)\/(0|[1-9]\d{0,2})$/.exec(cidr) ?? [];
   const first = toNumber(address);
   if (first === undefined) return undefined;
@@ -31,7 +34,12 @@ export function parseRange(cidr: string): Range | undefined {
   return hostBits >= 0n && (first >> hostBits) << hostBits === first ? { first, hostBits } : undefined;
 }
 
+/** A bare address as the range of itself alone. */
+export const withLength = (network: string): string =>
+  isIP(network) === 0 ? network : `${network}/${isIP(network) === 4 ? 32 : 128}`;
+
 export function isInRanges(address: string, ranges: readonly Range[]): boolean {
+  if (address.length > LONGEST_ADDRESS) return false;
   const number = toNumber(address.replace(/^(.*:.*)%.*/, "$1")); // A link-local client comes with its zone.
   if (number === undefined) return false;
   const isIPv4 = number >> 32n === MAPPED;

@@ -1,7 +1,6 @@
-import { isIP } from "node:net";
 import { ValidationError } from "../errors.js";
 import { quote } from "../quote.js";
-import { isInRanges, parseRange, type Range } from "./address.js";
+import { isInRanges, parseRange, type Range, withLength } from "./address.js";
 import { type Context, type Fact, need } from "./context.js";
 import { hasItems, listed, type Strings, strings, stringsOf } from "./fields.js";
 import type { Json } from "./json.js";
@@ -42,9 +41,6 @@ export class NetworksRestriction extends Restriction {
     return `Only from the networks ${listed(this.networks)}`;
   }
 }
-
-const withLength = (network: string) =>
-  isIP(network) === 0 ? network : `${network}/${isIP(network) === 4 ? 32 : 128}`;
 
 export const networksKind: Kind<{
   /** Only clients in these CIDR ranges, or at these addresses. pypi.org refuses a token with this caveat. */

@@ -1,0 +1,28 @@
+import type { AddressInfo } from "node:net";
+import type { Settings } from "./settings.js";
+import { pathsOf } from "./urls.js";
+
+/** What to paste next. `command` is how to run `pypi-token` on the gateway's store. */
+export function banner(settings: Settings, { address, port }: AddressInfo, command: string): string {
+  const { tls, upstream, audience, guard } = settings;
+  const isEverywhere = address === "0.0.0.0" || address === "::";
+  const own = isEverywhere ? "localhost" : settings.host.includes(":") ? `[${settings.host}]` : settings.host;
+  const origin = `${tls ? "https" : "http"}://${own}:${port}`;
+  const { upload, index } = pathsOf(guard);
+  const isLoopback = /^(?:(?:::ffff:)?127\.|::1$)/.test(address);
+  return [
+    upstream
+      ? `Gateway on ${origin}, in front of ${upstream.origin.origin}`
+      : `Forward auth on ${origin}/_/auth`,
+    upstream && upload && `  Upload URL: ${origin}${upload}`,
+    upstream && index && `  Index URL:  ${origin}${index}`,
+    audience && `  Trusted Publishing is on, for the audience ${audience}`,
+    "Make a first token, to use as the password of the user __token__:",
+    `  ${command} create --user alice --description laptop --permission upload download --project my-pkg --expires 90d`,
+    !tls &&
+      !isLoopback &&
+      "warning: this is plain HTTP beyond loopback, so tokens can be read in transit. Give --tls-cert and --tls-key, or put a TLS proxy in front",
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

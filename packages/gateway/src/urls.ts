@@ -1,0 +1,14 @@
+import { layouts } from "pypi-token-auth";
+import type { Settings } from "./settings.js";
+
+/** Where clients upload, and what they take as the index, if the layout has such rows. */
+export function pathsOf({ layout, base = "" }: Settings["guard"]): { upload?: string; index?: string } {
+  const rows = typeof layout === "string" ? layouts[layout] : layout;
+  const within = (path: string | undefined) => path && base.replace(/\/$/, "") + path;
+  const uploads = rows.filter(({ actions }) => actions?.file_upload).map(({ path }) => path);
+  const pages = rows.map(({ path }) => /^(.*simple\/):project\/?$/.exec(path)?.[1]);
+  return {
+    upload: within(uploads.find((path) => path === "/legacy/") ?? uploads[0]),
+    index: within(pages.findLast(Boolean)),
+  };
+}
