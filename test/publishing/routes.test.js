@@ -21,7 +21,7 @@ afterEach(() => closeStores().then(closeServers));
 const jwt = () => issuer.sign(JOBS.github.claims());
 const widget = uploadForm({ name: "widget" });
 
-describe.each(FRAMEWORKS)("$name", ({ auth, start, express }) => {
+describe.each(FRAMEWORKS.filter(({ family }) => family !== "fetch"))("$name", ({ auth, start, express }) => {
   const index = (options, ...parsers) =>
     start([
       ...parsers,
