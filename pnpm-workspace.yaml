@@ -11,5 +11,6 @@ confirmModulesPurge: false
 # These ship their binaries as packages and need no install script.
 ignoredBuiltDependencies:
   - "@parcel/watcher"
+  - "@photostructure/sqlite"
   - "@swc/core"
   - unrs-resolver

@@ -107,7 +107,7 @@ test.each([
   [[...CREATE, "--expires", "2001-01-01"], "has passed"],
   [[...CREATE, "--versions", ">=1", "--versions", "<2"], "only once"],
   [[...CREATE, "--permission", "upload", "--single-use"], "needs --expires"],
-  [[...CREATE, "--permission", "upload", "--file", "README.md"], "not the name of a wheel"],
+  [[...CREATE, "--permission", "upload", "--file", "README.md"], "not the file name of a wheel"],
   [[...CREATE, "--permission", "upload", "--file", "none-1.0.zip"], "no such file"],
   [[...CREATE, "--permission", "upload", "--ticket", "t"], "together"],
   [["revoke", "--user", "a", "--user", "b"], "only once"],
@@ -191,4 +191,21 @@ test("only encrypt encrypts a store that has tokens", async () => {
   expect([await statusOf("encrypt", env), await statusOf("list", env), await statusOf("list")]).toEqual([
     0, 0, 2,
   ]);
+});
+
+test("check says that a single-use token is spent, with no permission asked", async () => {
+  const { stdout } = await pypiToken([
+    ...CREATE,
+    "--permission",
+    "upload",
+    "--single-use",
+    "--expires",
+    "1h",
+  ]);
+  expect((await pypiToken(["check"], stdout)).status).toBe(0);
+  expect(await ask(await open(db), stdout.trim())).toBe("ok");
+  expect(await pypiToken(["check"], stdout)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("is spent"),
+  });
 });

@@ -180,3 +180,11 @@ test("a fetch that ignores its signal still ends in a 503", async () => {
   expect(await exchange()).toBe("issuer-unavailable");
   timeout.mockRestore();
 });
+
+test("publishers are loaded only for a JWT whose signature holds", async () => {
+  const findPublishers = jest.fn(store.findPublishers);
+  server = await index({ store: { ...store, findPublishers } });
+  expect(outcome(await mint(server, (await jwt()).replace(/[^.]+$/, "AAAA")))).toBe("invalid-token");
+  expect(findPublishers).not.toHaveBeenCalled();
+  expect(await exchange()).toBe("ok");
+});

@@ -1,10 +1,12 @@
+import { randomBytes } from "node:crypto";
 import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import Sqlite from "libsql";
-import { cleanUp, ROOT, scratch } from "../support/processes.js";
+import { loadDriver } from "../../packages/store/src/sqlite-driver.js";
+import { cleanUp, ROOT, scratch, withOwnStore } from "../support/processes.js";
 import { ask, closeStores, ISSUE, open } from "../support/stores.js";
 import { storeContract } from "./contract.js";
 import fixture from "./fixtures/version-1.json";
+import { loadContract } from "./load-contract.js";
 import { sharedStoreContract } from "./shared-contract.js";
 
 afterEach(() => closeStores().then(cleanUp));
@@ -12,14 +14,27 @@ afterEach(() => closeStores().then(cleanUp));
 const newFile = () => join(scratch(), "tokens.db");
 const siblings = (path) => readdirSync(dirname(path)).map((name) => join(dirname(path), name));
 
-function sql(path, text) {
-  const db = new Sqlite(path, { timeout: 5000 });
-  return text.startsWith("SELECT") ? db.prepare(text).all([]) : db.exec(text);
+// The store's own driver: two copies of SQLite in one process would not see each other's locks.
+const connect = async (path) => new (await loadDriver()).DatabaseSync(path, { timeout: 5000 });
+
+async function sql(path, text) {
+  const db = await connect(path);
+  try {
+    return text.startsWith("SELECT") ? JSON.parse(JSON.stringify(db.prepare(text).all())) : db.exec(text);
+  } finally {
+    db.close();
+  }
 }
 
 describe(":memory:", () => storeContract(() => ":memory:"));
 describe("a file", () => storeContract(newFile));
 describe("a shared file", () => sharedStoreContract(newFile, sql));
+describe("a busy file", () => loadContract(newFile, sql));
+
+test("the SQLite in use has the fix for a lost commit in WAL mode", async () => {
+  const [{ version }] = await sql(newFile(), "SELECT sqlite_version() AS version");
+  expect(version.localeCompare("3.51.3", "en", { numeric: true })).toBeGreaterThanOrEqual(0);
+});
 
 test("the file and its logs are private", async () => {
   const path = join(scratch(), "new folder", "tokens.db");
@@ -38,7 +53,7 @@ test("while another connection holds the lock, a write waits and lookups go on",
   const path = newFile();
   const store = await open(path);
   const { token, record } = await store.issue(ISSUE);
-  const other = new Sqlite(path);
+  const other = await connect(path);
   other.exec("BEGIN IMMEDIATE");
   const revoked = store.revoke(record.identifier);
   expect(await ask(store, token)).toBe("ok");
@@ -46,14 +61,28 @@ test("while another connection holds the lock, a write waits and lookups go on",
   expect(await revoked).toBe(true);
 });
 
-test("encrypting a store leaves no plain key in its files", async () => {
+test("encrypting a store leaves no plain key in its files, though a reader holds its log for a while", async () => {
   const path = newFile();
   const store = await open(path);
-  const { key } = await store.lookupKey((await store.issue(ISSUE)).record.identifier);
-  const isOnDisk = () => siblings(path).some((file) => readFileSync(file).includes(key.toString("base64")));
-  expect(isOnDisk()).toBe(true);
+  await store.import(
+    Array.from({ length: 2000 }, () => ({
+      identifier: randomBytes(9).toString("hex"),
+      key: randomBytes(32),
+    })),
+  );
+  const isOnDisk = () => siblings(path).some((file) => /plain:[\w+/]{8}/.test(readFileSync(file, "latin1")));
+  const reader = withOwnStore(
+    path,
+    `const { loadDriver } = await import("./dist/store/src/sqlite-driver.js");
+     const db = new (await loadDriver()).DatabaseSync(${JSON.stringify(path)});
+     db.exec("BEGIN; SELECT COUNT(*) FROM pypi_tokens");
+     console.log("reading");
+     setTimeout(() => db.exec("COMMIT"), 1500);`,
+  );
+  await reader.waitFor(/reading/);
   await open(path, { encryptionKey: Buffer.alloc(32, 7), encryptExisting: true });
   expect(isOnDisk()).toBe(false);
+  expect(await store.listAll()).toHaveLength(2000);
 });
 
 test.each(["version-1.db", "version-1-encrypted.db"])("%s still works, whole", async (name) => {

@@ -10,6 +10,7 @@ import type { PublishingOptions } from "./options.js";
 import { MintRefusal } from "./refusal.js";
 
 const LIFETIME_SECONDS = 900;
+const LONGEST_ISSUER = 255;
 const HOSTED_ISSUERS = Object.values(PROVIDERS).map(({ issuer }) => issuer);
 
 function noPublisher(wrongClaim?: string): MintRefusal {
@@ -24,23 +25,28 @@ export function createMint({ store, audience, domain, issuers, prefix, fetch: fe
 
   return async function mint(jwt: string): Promise<{ token: string; expires: number }> {
     const issuer = claimedIssuer(jwt);
-    const found = isSecureUrl(issuer) ? await store.findPublishers(issuer) : [];
-    const publishers = found.filter((publisher) => publisher.issuer === issuer);
-    if (publishers.length === 0 && !HOSTED_ISSUERS.includes(issuer)) {
+    const find = async () =>
+      (await store.findPublishers(issuer)).filter((publisher) => publisher.issuer === issuer);
+    // Anyone can send this far, so the publishers are loaded only once the signature holds.
+    const isRegistered =
+      issuer.length <= LONGEST_ISSUER &&
+      isSecureUrl(issuer) &&
+      ((await store.hasPublishers?.(issuer)) ?? (await find()).length > 0);
+    if (!isRegistered && !HOSTED_ISSUERS.includes(issuer)) {
       throw new MintRefusal("invalid-payload", `unknown trusted publishing issuer ${quote(issuer)}`);
     }
     if (issuers && !issuers.includes(issuer)) {
       throw new MintRefusal("not-enabled", `${quote(issuer)} is not enabled on this index`);
     }
     // A caller's `iss` decides what is fetched, so only an issuer that somebody registered gets past here.
-    if (publishers.length === 0) {
+    if (!isRegistered) {
       throw new MintRefusal("invalid-publisher", `no publisher is registered for ${quote(issuer)}`);
     }
 
     const keys = keysByIssuer.get(issuer) ?? issuerKeys(issuer, fetcher ?? fetch);
     keysByIssuer.set(issuer, keys);
     const claims = await verifyJwt(jwt, keys, issuer, audience);
-    const { publisher, wrongClaim } = findPublisher(publishers, claims);
+    const { publisher, wrongClaim } = findPublisher(await find(), claims);
     if (!publisher) throw noPublisher(wrongClaim);
 
     // The JWT is good until the leeway ends, so its jti is remembered for longer than that.

@@ -3,8 +3,11 @@ export class StoreError extends Error {
   override name = "StoreError";
 }
 
+/** A query failed for a value or a row of its own, and others may still work. */
+export class DataError extends StoreError {}
+
 /** Keeps only a driver error's message: its other properties can hold a whole row, or the connection URL. */
-export function driverError(database: string, error: unknown): StoreError {
+export function driverError(database: string, error: unknown, isOfData = false): StoreError {
   const { message, code } = error as { message?: string; code?: string };
-  return new StoreError(`${database}: ${message || code}`);
+  return new (isOfData ? DataError : StoreError)(`${database}: ${message || code}`);
 }

@@ -1,4 +1,5 @@
 export { StoreError } from "./error.js";
 export type { ImportedRecord } from "./insertion.js";
+export type { TokenFilter } from "./listing.js";
 export { openStore, type Store, type StoreOptions } from "./store.js";
 export type { TokenInfo } from "./token-info.js";

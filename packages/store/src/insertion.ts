@@ -28,7 +28,7 @@ const RECORD_RULES: Rules<ImportedRecord> = {
   commit: NOTE,
 };
 
-/** The statement that stores a record. `where` names the record in an error. */
+/** The statement that stores a record, unless the encryption key has changed. `where` names the record in an error. */
 export function insertion(
   record: ImportedRecord,
   where: string,
@@ -45,7 +45,8 @@ export function insertion(
   return [
     `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats,
          created_at, expires_at, publisher_id, source_ref, source_commit)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+       SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11
+       WHERE NOT EXISTS (SELECT 1 FROM pypi_token_settings WHERE name = $12)`,
     record.identifier,
     keys.seal(record.identifier, record.key),
     record.userId ?? null,
@@ -57,5 +58,6 @@ export function insertion(
     record.publisherId ?? null,
     record.ref ?? null,
     record.commit ?? null,
+    keys.retiredBy,
   ];
 }

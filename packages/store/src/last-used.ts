@@ -20,11 +20,11 @@ export function lastUsed(db: Database) {
   function onDecision({ allowed, identifier }: Decision): void {
     if (!allowed || identifier === undefined) return;
     const now = currentSeconds();
+    if (now - (noted.get(identifier) ?? 0) < INTERVAL_SECONDS) return;
     for (const [other, time] of noted) {
       if (now - time < INTERVAL_SECONDS) break;
       noted.delete(other);
     }
-    if (noted.has(identifier)) return;
     noted.set(identifier, now);
     waiting.push([identifier, now]);
     timer ??= setTimeout(flush, DELAY_MILLISECONDS).unref();

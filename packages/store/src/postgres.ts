@@ -1,9 +1,18 @@
+import { hash } from "node:crypto";
 import type { Pool } from "pg";
 import type { Database, Statement } from "./database.js";
 import { driverError, StoreError } from "./error.js";
 
 const ignore = () => {};
-const fail = (error: unknown) => Promise.reject(driverError("PostgreSQL", error));
+const codeOf = (error: unknown) => String((error as { code?: string }).code);
+// Class 22 is a value that the database cannot hold, and XX a damaged page.
+const fail = (error: unknown) =>
+  Promise.reject(driverError("PostgreSQL", error, /^(?:22|XX)/.test(codeOf(error))));
+/** A pooler that hands each query to another connection loses a prepared statement, or finds it there already. */
+const POOLER_CODES = ["26000", "42P05"];
+
+/** By its text, so that two releases behind one pooler never mean different queries by one name. */
+const nameOf = (sql: string) => `pypi_${hash("sha256", sql).slice(0, 32)}`;
 
 export async function openPostgres(connectionString: string): Promise<Database> {
   const { default: pg } = await import("pg").catch((error: NodeJS.ErrnoException) => {
@@ -27,8 +36,23 @@ export async function openPostgres(connectionString: string): Promise<Database> 
       return fail(error);
     }
   }
+
+  let canPrepare = true;
+  async function readAny<Row>(select: string, values: readonly string[]): Promise<Row[]> {
+    const name = canPrepare ? nameOf(select) : undefined;
+    try {
+      return (await pool.query({ name, text: `${select} = ANY($1)`, values: [values] })).rows;
+    } catch (error) {
+      if (!name || !POOLER_CODES.includes(codeOf(error))) return fail(error);
+      canPrepare = false;
+      return readAny(select, values);
+    }
+  }
+
   return {
     read,
+    readAny,
+    awaitWriters: [["LOCK TABLE pypi_tokens IN SHARE MODE"]],
     write: (statements) => transact(pool, statements).catch(fail),
     hasTable: async (name) => (await read("SELECT 1 WHERE to_regclass($1) IS NOT NULL", name)).length > 0,
     scrub: async () => {}, // Old row versions go with the server's own vacuuming.
@@ -36,12 +60,12 @@ export async function openPostgres(connectionString: string): Promise<Database> 
   };
 }
 
-async function transact(pool: Pool, statements: readonly Statement[]): Promise<number> {
+async function transact(pool: Pool, statements: readonly Statement[]): Promise<number[]> {
   const client = await pool.connect();
   try {
     await client.query("BEGIN");
-    let changes = 0;
-    for (const [sql, ...values] of statements) changes += (await client.query(sql, values)).rowCount ?? 0;
+    const changes: number[] = [];
+    for (const [sql, ...values] of statements) changes.push((await client.query(sql, values)).rowCount ?? 0);
     await client.query("COMMIT");
     client.release();
     return changes;

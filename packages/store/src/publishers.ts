@@ -4,6 +4,7 @@ import { definePublisher, type Publisher, type PublisherOptions } from "#publish
 import type { Database, Statement } from "./database.js";
 import { StoreError } from "./error.js";
 import { couldExist } from "./ids.js";
+import { releaseMarks } from "./spent.js";
 
 /** The store's trusted publishers. */
 export interface Publishers {
@@ -12,6 +13,8 @@ export interface Publishers {
   listPublishers(): Promise<Publisher[]>;
   /** The publishers of exactly this issuer. */
   findPublishers(issuer: string): Promise<Publisher[]>;
+  /** Whether there are any, without reading them. */
+  hasPublishers(issuer: string): Promise<boolean>;
   /** Removes a publisher and revokes its tokens. `false` if there is no such publisher. */
   removePublisher(id: string): Promise<boolean>;
 }
@@ -42,6 +45,9 @@ export function publishers(db: Database): Publishers {
     listPublishers: () => select(""),
     findPublishers: async (issuer) =>
       couldExist(issuer, "issuer") ? select("WHERE issuer = $1", issuer) : [],
+    hasPublishers: async (issuer) =>
+      couldExist(issuer, "issuer") &&
+      (await db.read("SELECT 1 FROM pypi_publishers WHERE issuer = $1 LIMIT 1", issuer)).length > 0,
 
     async addPublisher(options) {
       const { issuer, provider, settings, projects } = definePublisher(options);
@@ -70,6 +76,12 @@ export function publishers(db: Database): Publishers {
 
     // Its tokens go with it, by their foreign key, which also refuses one that is being minted now.
     removePublisher: async (id) =>
-      couldExist(id, "id") && (await db.write([["DELETE FROM pypi_publishers WHERE id = $1", id]])) > 0,
+      couldExist(id, "id") &&
+      (
+        await db.write([
+          releaseMarks("publisher_id = $1", id),
+          ["DELETE FROM pypi_publishers WHERE id = $1", id],
+        ])
+      )[1] === 1,
   };
 }

@@ -1,14 +1,19 @@
 import { createHash } from "node:crypto";
 import type { Use } from "pypi-token-auth";
 import { currentSeconds } from "#core/time";
-import type { Database, Statement } from "./database.js";
+import { TooManyUses } from "#core/verifier/spend";
+import { ROWS_A_BATCH, untilDone } from "./batches.js";
+import { change, type Database, type Statement, type Value } from "./database.js";
+import { couldExist } from "./ids.js";
 
 // A server whose clock is behind the purging one's would otherwise accept a second use.
 const CLOCK_SKEW_SECONDS = 300;
+/** For a token and all that are narrowed from it. A holder chooses the deadlines, so only this bounds the rows. */
+const MOST_MARKS = 10_000;
 
 /** The store's record of what may be used only once. */
 export interface Spent {
-  /** For the guard's `spend` option: `true` for exactly one caller, across processes. */
+  /** For the guard's `spend` option: `true` for exactly one caller, across processes. Rejects past 10,000 marks a token. */
   spend(use: Use): Promise<boolean>;
   /** Whether a use is recorded, without recording it. */
   isSpent(use: Use): Promise<boolean>;
@@ -22,19 +27,57 @@ const markOf = (...values: (string | number)[]) =>
 const markOfUse = ({ identifier, nonce, notAfter }: Use) => markOf("use", identifier, nonce, notAfter);
 
 export function spent(db: Database): Spent {
-  const claim = async (mark: string, deadline: number) =>
-    (await db.write([
-      ["INSERT INTO pypi_spent (mark, deadline) VALUES ($1, $2) ON CONFLICT DO NOTHING", mark, deadline],
-    ])) === 1;
+  const isSpent = async (use: Use) =>
+    (await db.read("SELECT 1 FROM pypi_spent WHERE mark = $1", markOfUse(use))).length > 0;
+
   return {
-    spend: (use) => claim(markOfUse(use), use.notAfter),
-    spendJti: ({ issuer, jti, keepUntil }) => claim(markOf("jti", issuer, jti), keepUntil),
-    isSpent: async (use) =>
-      (await db.read("SELECT 1 FROM pypi_spent WHERE mark = $1", markOfUse(use))).length > 0,
+    isSpent,
+    async spend(use) {
+      const owner = ownerOf(use.identifier);
+      const [, added] = await db.write([
+        ["DELETE FROM pypi_spent WHERE identifier = $1 AND deadline <= $2", owner, forgettable()],
+        [
+          `INSERT INTO pypi_spent (mark, deadline, identifier) SELECT $1, $2, $3
+           WHERE (SELECT COUNT(*) FROM pypi_spent WHERE identifier = $3) < ${MOST_MARKS} ON CONFLICT DO NOTHING`,
+          markOfUse(use),
+          use.notAfter,
+          owner,
+        ],
+      ]);
+      if (added === 1) return true;
+      if (await isSpent(use)) return false;
+      throw new TooManyUses(MOST_MARKS);
+    },
+    spendJti: async ({ issuer, jti, keepUntil }) =>
+      (await change(
+        db,
+        "INSERT INTO pypi_spent (mark, deadline) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+        markOf("jti", issuer, jti),
+        keepUntil,
+      )) === 1,
   };
 }
 
-export const purgeSpent = (): Statement => [
-  "DELETE FROM pypi_spent WHERE deadline < $1",
-  currentSeconds() - CLOCK_SKEW_SECONDS,
+const forgettable = () => currentSeconds() - CLOCK_SKEW_SECONDS - 1;
+
+/** An application may keep its tokens elsewhere, under identifiers that no column here could hold. */
+const ownerOf = (identifier: string) =>
+  couldExist(identifier, "identifier") ? identifier : markOf(identifier);
+
+/**
+ * Goes before deleting the tokens that meet this condition on `$1`, so that no far deadline keeps their marks
+ * for good. They stay a day, for the requests that were authenticated before.
+ */
+export const releaseMarks = (condition: string, value: Value): Statement => [
+  `UPDATE pypi_spent SET deadline = $2 WHERE deadline > $2 AND identifier IN (SELECT identifier FROM pypi_tokens WHERE ${condition})`,
+  value,
+  currentSeconds() + 86_400,
 ];
+
+export const purgeSpent = (db: Database): Promise<number> =>
+  untilDone(db, [
+    [
+      `DELETE FROM pypi_spent WHERE mark IN (SELECT mark FROM pypi_spent WHERE deadline <= $1 LIMIT ${ROWS_A_BATCH})`,
+      forgettable(),
+    ],
+  ]);

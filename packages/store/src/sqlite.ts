@@ -1,10 +1,10 @@
 import { chmodSync, closeSync, existsSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Sqlite from "libsql";
 import { printable } from "#core/quote";
 import type { Database, Statement } from "./database.js";
 import { driverError, StoreError } from "./error.js";
+import { type Connection, type Driver, loadDriver, type Prepared } from "./sqlite-driver.js";
 
 const BUSY_MILLISECONDS = 10_000;
 
@@ -12,10 +12,10 @@ export async function openSqlite(target: string, create: boolean): Promise<Datab
   const path = target === ":memory:" ? target : resolve(target);
   const label = `SQLite (${printable(path)})`;
   if (!create && !existsSync(path)) throw new StoreError(`There is no store at ${printable(path)}`);
-  const db = connect(path, label);
+  const db = connect(await loadDriver(), path, label);
 
-  const prepared = new Map<string, Sqlite.Statement>();
-  function prepare(sql: string): Sqlite.Statement {
+  const prepared = new Map<string, Prepared>();
+  function prepare(sql: string): Prepared {
     const statement = prepared.get(sql) ?? db.prepare(sql.replace(/\$(\d+)/g, "?$1"));
     prepared.set(sql, statement);
     return statement;
@@ -25,52 +25,64 @@ export async function openSqlite(target: string, create: boolean): Promise<Datab
   // process's lock would stop the whole server: the waiting is done here.
   async function attempt<Result>(work: () => Result): Promise<Result> {
     for (let deadline: number | undefined; ; await sleep(2 + Math.random() * 20)) {
-      if (!db.open) throw new StoreError("The store is closed");
+      if (!db.isOpen) throw new StoreError("The store is closed");
       try {
         return work();
       } catch (error) {
         prepared.clear(); // A statement that failed may not have been reset.
-        if (db.inTransaction) db.exec("ROLLBACK");
+        if (db.isTransaction) db.exec("ROLLBACK");
         deadline ??= performance.now() + BUSY_MILLISECONDS;
         const isBusy = /database is locked/.test((error as Error).message);
-        if (!isBusy || performance.now() > deadline) throw driverError(label, error);
+        if (!isBusy || performance.now() > deadline) throw driverError(label, error, !isBusy);
       }
     }
   }
 
   const run = (sql: string) => attempt(() => void db.exec(sql));
-  const read = <Row>(...[sql, ...values]: Statement) => attempt(() => prepare(sql).all(values) as Row[]);
+  const read = <Row>(...[sql, ...values]: Statement) => attempt(() => prepare(sql).all(...values) as Row[]);
 
   // WAL is kept in the file, which may turn out to be somebody else's if we were not asked to create it.
-  if (create) await run("PRAGMA journal_mode = WAL");
-  await run("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON");
+  await run(
+    `${create ? "PRAGMA journal_mode = WAL;" : ""} PRAGMA synchronous = FULL; PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON`,
+  ).catch((error) => {
+    db.close();
+    throw error;
+  });
   return {
     read,
+    readAny: (select, values) =>
+      values.length === 1
+        ? read(`${select} = $1`, values[0] as string)
+        : read(`${select} IN (SELECT value FROM json_each($1))`, JSON.stringify(values)),
     write: (statements) =>
       attempt(() => {
         db.exec("BEGIN IMMEDIATE");
-        const changes = statements.reduce(
-          (sum, [sql, ...values]) => sum + prepare(sql).run(values).changes,
-          0,
-        );
+        const changes = statements.map(([sql, ...values]) => Number(prepare(sql).run(...values).changes));
         db.exec("COMMIT");
         return changes;
       }),
+    awaitWriters: [], // There is only ever one.
     hasTable: async (name) => (await read("SELECT 1 FROM sqlite_master WHERE name = $1", name)).length > 0,
-    scrub: () => run("PRAGMA wal_checkpoint(TRUNCATE)"),
+    async scrub() {
+      await run("VACUUM"); // Moving rows between pages leaves copies that secure_delete misses.
+      await attempt(() => {
+        // While another process reads, the log cannot be emptied, and SQLite says so with no error.
+        const [outcome] = prepare("PRAGMA wal_checkpoint(TRUNCATE)").all() as { busy: number }[];
+        if (outcome?.busy) throw new Error("database is locked, so its log still holds old values");
+      });
+    },
     async close() {
-      if (!db.open) return;
+      if (!db.isOpen) return;
       prepared.clear();
-      // The driver lets go of the file only when it is garbage-collected; leave it complete without its log.
-      await run("PRAGMA wal_checkpoint(PASSIVE)").finally(() => db.open && db.close());
+      db.close();
     },
   };
 }
 
-function connect(path: string, label: string): Sqlite.Database {
+function connect({ DatabaseSync }: Driver, path: string, label: string): Connection {
   try {
     if (path !== ":memory:") makePrivate(path);
-    return new Sqlite(path);
+    return new DatabaseSync(path);
   } catch (error) {
     throw driverError(label, error);
   }

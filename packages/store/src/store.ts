@@ -2,36 +2,43 @@ import type { Decision, Key, Vocabulary } from "pypi-token-auth";
 import { KEY } from "#core/macaroon/signature";
 import { BOOLEAN, checkOptions, type Rules } from "#core/options";
 import { VOCABULARY_RULES } from "#core/restriction/load";
-import { currentSeconds } from "#core/time";
+import { readEncryptionKeys } from "./cipher.js";
 import type { Database } from "./database.js";
+import { encryptAll } from "./encrypt.js";
 import { lastUsed } from "./last-used.js";
+import { type Listing, listing } from "./listing.js";
 import { type Publishers, publishers } from "./publishers.js";
-import { readEncryptionKey, unlock } from "./root-keys.js";
+import { type Removal, removal } from "./removal.js";
+import { unlock, unlockPlain } from "./root-keys.js";
 import { migrate } from "./schema.js";
-import { purgeSpent, type Spent, spent } from "./spent.js";
+import { type Spent, spent } from "./spent.js";
 import { type Tokens, tokens } from "./tokens.js";
 
 export interface StoreOptions extends Vocabulary {
-  /** 32 random bytes, or their hex or base64. Root keys are then stored under AES-256-GCM. */
-  encryptionKey?: Key;
-  /** Encrypts the root keys that were stored without `encryptionKey`. This cannot be undone. */
+  /**
+   * 32 random bytes, or their hex or base64. Root keys are then stored under AES-256-GCM. Of a list, or of
+   * text with commas, the first seals and any opens.
+   */
+  encryptionKey?: Key | readonly Key[];
+  /** Moves every root key, plain or under another of the keys, to the first `encryptionKey`. */
   encryptExisting?: boolean;
   /** `false` makes it an error if there is no store yet. Default `true`. */
   create?: boolean;
 }
 
 /** Token records in a database. Each method can be passed on unbound, and rejects with `StoreError` on a fault. */
-export interface Store extends Tokens, Spent, Publishers {
+export interface Store extends Tokens, Listing, Removal, Spent, Publishers {
   /** For the guard's `onDecision` option: keeps last-used times. */
   onDecision(decision: Decision): void;
-  /** Deletes the tokens that have expired, and counts them. Forgets single uses that are past their deadline. */
-  purge(): Promise<number>;
   /** Writes the waiting last-used times, and disconnects. */
   close(): Promise<void>;
 }
 
 const RULES: Rules<StoreOptions> = {
-  encryptionKey: KEY,
+  encryptionKey: [
+    `${KEY[0]}, or a list of those`,
+    (value) => [value].flat().length > 0 && [value].flat().every(KEY[1]),
+  ],
   encryptExisting: BOOLEAN,
   create: BOOLEAN,
   ...VOCABULARY_RULES,
@@ -41,21 +48,20 @@ const RULES: Rules<StoreOptions> = {
 export async function openStore(target: string, options: StoreOptions = {}): Promise<Store> {
   checkOptions("openStore", options, RULES, options?.encryptExisting ? ["encryptionKey"] : []);
   const { encryptionKey, encryptExisting = false, create = true, ...vocabulary } = options;
-  const secret = encryptionKey === undefined ? undefined : readEncryptionKey(encryptionKey);
+  const ciphers = encryptionKey === undefined ? undefined : readEncryptionKeys(encryptionKey);
   const db = await connect(target, create);
   try {
     await migrate(db, create);
-    const keys = await unlock(db, secret, encryptExisting);
+    const keys = await (ciphers ? unlock(db, ciphers, encryptExisting) : unlockPlain(db));
+    if (ciphers && encryptExisting) await encryptAll(db, ciphers);
     const { onDecision, flush } = lastUsed(db);
     return Object.freeze<Store>({
       ...tokens(db, keys, vocabulary),
+      ...listing(db, vocabulary),
+      ...removal(db),
       onDecision,
       ...spent(db),
       ...publishers(db),
-      async purge() {
-        await db.write([purgeSpent()]);
-        return db.write([["DELETE FROM pypi_tokens WHERE expires_at <= $1", currentSeconds()]]);
-      },
       close: () => flush().then(db.close),
     });
   } catch (error) {

@@ -1,5 +1,12 @@
 import type { Command } from "commander";
-import { type Access, AuthError, type AuthenticatedToken, createVerifier, Token } from "pypi-token-auth";
+import {
+  type Access,
+  AuthError,
+  type AuthenticatedToken,
+  createVerifier,
+  SingleUseRestriction,
+  Token,
+} from "pypi-token-auth";
 import { printable } from "#core/quote";
 import { describeFile } from "../files.js";
 import { readToken } from "../input.js";
@@ -35,6 +42,13 @@ export function addCheck(program: Command): void {
           });
           const token = await verifier.authenticate(`Bearer ${text}`);
           if (permission !== undefined) await verifier.authorize(token, { permission, ...target });
+          for (const { nonce, notAfter } of token.restrictions.filter(
+            (one) => one instanceof SingleUseRestriction,
+          )) {
+            if (await isSpent({ identifier: token.identifier, nonce, notAfter })) {
+              throw new AuthError("already_used", "This single-use token is spent: it has already been used");
+            }
+          }
           show(permission === undefined ? "valid" : "allowed", token);
         });
       } catch (error) {

@@ -12,13 +12,17 @@ export function addUpkeep(program: Command): void {
 
   program
     .command("encrypt")
-    .description("encrypt a store's root keys under PYPI_TOKEN_ENCRYPTION_KEY, for good")
+    .description("move every root key to the first key in PYPI_TOKEN_ENCRYPTION_KEY (new,old)")
     .action(async (_flags, command: Command) => {
       if (!process.env.PYPI_TOKEN_ENCRYPTION_KEY) {
         throw new Error("set PYPI_TOKEN_ENCRYPTION_KEY, and keep a copy of it");
       }
-      await withStore(command, async () => print("Encrypted. Every process now needs this key."), {
-        encryptExisting: true,
-      });
+      await withStore(
+        command,
+        async () => print("Encrypted. Every process now needs the first key, and no other."),
+        {
+          encryptExisting: true,
+        },
+      );
     });
 }

@@ -1,3 +1,6 @@
+/** Far above any real one: a file name has at most 255 characters. */
+export const LONGEST_NAME = 1024;
+
 const NAME = /^[a-z0-9](?:[a-z0-9._-]*[a-z0-9])?$/i;
 const NEEDS_NORMALIZING = /[A-Z_.]|--/;
 
@@ -7,6 +10,9 @@ export const isProjectName = (name: string): boolean => NAME.test(name);
 /** The normalized project name (PEP 503): lower case, with each run of `-_.` as one `-`. */
 export function normalizeProjectName(name: string): string {
   if (!NEEDS_NORMALIZING.test(name)) return name;
-  // ASCII only: toLowerCase() on the whole would turn the Kelvin sign into another project's "k".
-  return name.replace(/[-_.]+/g, "-").replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  // ASCII only: toLowerCase() would turn the Kelvin sign into another project's "k".
+  const dashed = name.replace(/[-_.]+/g, "-");
+  return /[\x80-\uffff]/.test(dashed)
+    ? dashed.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())
+    : dashed.toLowerCase();
 }

@@ -1,4 +1,4 @@
-import { normalizeProjectName } from "../distribution/name.js";
+import { LONGEST_NAME, normalizeProjectName } from "../distribution/name.js";
 import { intentOf, routeKindOf } from "../layout/intent.js";
 import { maySendForm } from "../layout/request.js";
 import type { Access } from "../restriction/access.js";
@@ -36,7 +36,7 @@ export async function judge<Request>(
   const inspectsAlways = upload.inspect === "always";
   const intent = intentOf(route.layout, head, {
     permission,
-    project: project && normalizeProjectName(project),
+    project: project && (project.length > LONGEST_NAME ? project : normalizeProjectName(project)), // `authorize` refuses that.
     inspectsAlways,
     held: identity.token.permissions,
     isScoped,

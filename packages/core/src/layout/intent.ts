@@ -32,6 +32,8 @@ export interface Intent {
 
 type Found = [Row, Match] | undefined;
 
+/** What node:http allows by default. Other hosts allow more. */
+const LONGEST_URL = 16_384;
 const NO_MATCH: Match = { isRespelled: false };
 
 const unknownRoute = (message: string) => new AuthError("unknown_route", message);
@@ -39,6 +41,8 @@ const unclear = (message: string) => new AuthError("missing_context", message);
 
 /** Throws `AuthError` for a request that no token may make, or that this one cannot be checked against. */
 export function intentOf(layout: Layout, head: RequestHead, given: Given): Intent {
+  if (head.wholeUrl.length > LONGEST_URL)
+    throw unknownRoute(`A URL can have at most ${LONGEST_URL} characters`);
   const path = pathOf(layout.base === undefined ? head.url : head.wholeUrl);
   const found = findRow(layout, head.method, path);
   return (layout.hasFallback ? byMethod : byRow)(layout, head, given, path, found);

@@ -24,7 +24,7 @@ export const PREFIX: Rule = [
 
 const TOKEN = /^[\w.]{1,32}-[\w+/-]*={0,2}$/;
 // How a macaroon of either version starts in base64. Its own dashes must not be taken for a prefix's.
-const BARE_MACAROON = /^(?:Ag[EI]|MDA)[\w+/-]{8}/;
+const BARE_MACAROON = /^(?:Ag[E-I]|MDA)[\w+/-]{8}/;
 
 export function formatToken({ prefix, macaroon, discharges }: TokenParts): string {
   const root = macaroon.version === 1 ? encodeV1(macaroon) : encodeV2(macaroon);
@@ -77,7 +77,7 @@ function diagnose(text: string): string {
   if (/[^\P{Cc}\t\r\n]/u.test(text)) {
     return "The token holds control characters: the paste failed. Paste with a right-click or the Edit menu";
   }
-  if (/[=:]\s*["']?[\w.]{1,32}-(?:Ag[EI]|MDA)|^\S+\s+[\w.]{1,32}-(?:Ag[EI]|MDA)/.test(text)) {
+  if (/[=:]\s*["']?[\w.]{1,32}-(?:Ag[E-I]|MDA)|^\S+\s+[\w.]{1,32}-(?:Ag[E-I]|MDA)/.test(text)) {
     return `Other text precedes the token, such as a variable's name or a URL; give only the token, from '${DEFAULT_PREFIX}-' on`;
   }
   if (/["'`\u2018-\u201f]/.test(text)) return "The token has quotes around or in it; remove them";

@@ -9,8 +9,7 @@ import { checkRecord } from "./record.js";
 /** The first half: the signature holds, every caveat can be read, and the dates are met. */
 export async function authenticate(settings: Settings, header: string, attempt: Attempt): Promise<Identity> {
   const { cache } = settings;
-  const cacheKey = cache.keyOf(header);
-  const seen = cache.get(cacheKey);
+  const seen = cache.get(header);
   let presented: Presented | undefined;
   let identifier = seen?.identity.token.identifier;
   if (identifier === undefined) {
@@ -27,7 +26,7 @@ export async function authenticate(settings: Settings, header: string, attempt: 
     const record = checkSignature(settings, presented, found);
     attempt.owner = ownerOf(presented, record);
     identity = decodeIdentity(settings.vocabulary, attempt.owner, presented.parts, record);
-    cache.set(cacheKey, identity, record);
+    cache.set(header, identity, record);
   }
   attempt.owner = identity.token;
 

@@ -1,4 +1,4 @@
-import { normalizeProjectName } from "../distribution/name.js";
+import { LONGEST_NAME, normalizeProjectName } from "../distribution/name.js";
 import { AuthError } from "../errors.js";
 import { uploadOnly } from "../permission/registry.js";
 import { quote } from "../quote.js";
@@ -24,6 +24,7 @@ export async function authorize(
   others?: readonly string[],
 ): Promise<AuthorizedToken> {
   const { token } = identity;
+  checkLengths(asked);
   const project = asked.project === undefined ? undefined : normalizeProjectName(asked.project);
   attempt.access = asked;
   checkPermission(settings, identity, asked.permission);
@@ -63,6 +64,13 @@ export async function authorize(
   // Spelt out, because V8 spreads a frozen object slowly.
   const { identifier, userId, publisherId, domain, permissions, restrictions } = token;
   return Object.freeze({ identifier, userId, publisherId, domain, permissions, restrictions, access });
+}
+
+/** An application may pass on a client's text, from a body of any size. */
+function checkLengths({ project }: Access): void {
+  if (project !== undefined && project.length > LONGEST_NAME) {
+    throw new AuthError("out_of_scope", `A project's name can have at most ${LONGEST_NAME} characters`);
+  }
 }
 
 /** The application's own restrictions, and then its `authorize`. */

@@ -29,14 +29,20 @@ type OnDecision = ((decision: Decision) => unknown) | undefined;
 /** Tells `onDecision` of a pass or, with an error, of a refusal. */
 export function report(onDecision: OnDecision, { owner, access }: Attempt, error?: AuthError): void {
   if (!onDecision) return;
-  const decision: Decision = {
-    allowed: !error,
-    ...(owner && { identifier: owner.identifier, userId: owner.userId, publisherId: owner.publisherId }),
-    access,
-    ...(error && { code: error.code, message: error.message }),
-  };
+  // Assigned, not spread: this runs for every request.
+  const decision: { -readonly [Name in keyof Decision]: Decision[Name] } = owner
+    ? {
+        allowed: !error,
+        identifier: owner.identifier,
+        userId: owner.userId,
+        publisherId: owner.publisherId,
+        access,
+      }
+    : { allowed: !error, access };
+  if (error) Object.assign(decision, { code: error.code, message: error.message });
   try {
-    Promise.resolve(onDecision(Object.freeze(decision))).catch(warn);
+    const answer = onDecision(Object.freeze(decision));
+    if (answer !== undefined) Promise.resolve(answer).catch(warn);
   } catch (thrown) {
     warn(thrown);
   }

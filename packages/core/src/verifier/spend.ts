@@ -1,3 +1,4 @@
+import { ValidationError } from "../errors.js";
 import type { Awaitable } from "../options.js";
 import { alreadyUsed, type SingleUseRestriction } from "../restriction/single-use.js";
 import { call } from "./callback.js";
@@ -12,6 +13,16 @@ export interface Use {
 
 /** Records a use atomically, and gives `true` only if it is the first. */
 export type Spend = (use: Use) => Awaitable<boolean>;
+
+/** What a `spend` throws when it will hold no more marks for this token: a refusal, and no fault. */
+export class TooManyUses extends ValidationError {
+  constructor(limit: number) {
+    super(
+      `The token that this was narrowed from has ${limit} single uses on record, which is the limit; wait for their deadlines, or replace it`,
+      "already_used",
+    );
+  }
+}
 
 /** One request may pass two guards, and is still one use. */
 const spentByRequest = new WeakMap<object, Set<string>>();
@@ -28,7 +39,12 @@ export async function spendAll(
   for (const { nonce, notAfter } of restrictions) {
     const mark = JSON.stringify([identifier, nonce, notAfter]);
     if (spent.has(mark)) continue;
-    if ((await call("spend", spend, { identifier, nonce, notAfter })) !== true) throw alreadyUsed();
+    try {
+      if ((await call("spend", spend, { identifier, nonce, notAfter })) !== true) throw alreadyUsed();
+    } catch (error) {
+      const { cause } = error as Error;
+      throw cause instanceof TooManyUses ? cause : error;
+    }
     spent.add(mark);
   }
 }

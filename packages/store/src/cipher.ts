@@ -1,0 +1,81 @@
+// How a root key is written in its column.
+import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import type { Key } from "pypi-token-auth";
+
+export const PLAIN = "plain:";
+const SEALED = "aes-256-gcm:";
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+export interface Cipher {
+  seal(identifier: string, key: Key): string;
+  /** Nothing if this cipher did not seal it for this identifier. */
+  open(identifier: string, stored: string): Buffer | undefined;
+  /** The setting whose presence says that the store has moved on from this cipher. */
+  readonly retiredBy: string;
+}
+
+/** The setting that an encrypted store's keys are checked against. */
+export const KEY_CHECK = "key_check";
+
+export const unencrypted: Cipher = {
+  seal: (_identifier, key) => PLAIN + Buffer.from(key).toString("base64"),
+  open: (_identifier, stored) =>
+    stored.startsWith(PLAIN) ? Buffer.from(stored.slice(PLAIN.length), "base64") : undefined,
+  retiredBy: KEY_CHECK,
+};
+
+/** The identifier is authenticated with its key, so a key copied to another row does not open. */
+const encrypted = (secret: Buffer): Cipher => ({
+  seal(identifier, key) {
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv("aes-256-gcm", secret, nonce).setAAD(Buffer.from(identifier));
+    const text = Buffer.concat([cipher.update(Buffer.from(key)), cipher.final()]);
+    return SEALED + Buffer.concat([nonce, cipher.getAuthTag(), text]).toString("base64");
+  },
+  open(identifier, stored) {
+    if (!stored.startsWith(SEALED)) return undefined;
+    const bytes = Buffer.from(stored.slice(SEALED.length), "base64");
+    try {
+      const decipher = createDecipheriv("aes-256-gcm", secret, bytes.subarray(0, NONCE_BYTES), {
+        authTagLength: TAG_BYTES,
+      });
+      decipher
+        .setAAD(Buffer.from(identifier))
+        .setAuthTag(bytes.subarray(NONCE_BYTES, NONCE_BYTES + TAG_BYTES));
+      return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES + TAG_BYTES)), decipher.final()]);
+    } catch {
+      return undefined;
+    }
+  },
+  retiredBy: `retired_key:${createHmac("sha256", secret).update("retired").digest("base64url")}`,
+});
+
+export function openWithAny(
+  ciphers: readonly Cipher[],
+  identifier: string,
+  stored: string,
+): Buffer | undefined {
+  for (const cipher of ciphers) {
+    const key = cipher.open(identifier, stored);
+    if (key) return key;
+  }
+  return undefined;
+}
+
+/** Reads the `encryptionKey` option. A passphrase is refused: it could be guessed from a leaked file. */
+export function readEncryptionKeys(option: Key | readonly Key[]): [Cipher, ...Cipher[]] {
+  const keys = [option].flat().flatMap((key): Key[] => (typeof key === "string" ? key.split(",") : [key]));
+  const ciphers = keys.map((key, at) => {
+    let secret: Buffer | undefined;
+    if (typeof key !== "string") secret = Buffer.from(key);
+    else if (/^[\da-f]{64}$/i.test(key.trim())) secret = Buffer.from(key.trim(), "hex");
+    else if (/^[\w+/-]{43}=?$/.test(key.trim())) secret = Buffer.from(key.trim(), "base64");
+    if (secret?.length === 32) return encrypted(secret);
+    const which = keys.length > 1 ? ` number ${at + 1}` : "";
+    throw new TypeError(
+      `encryptionKey${which} must be 32 random bytes, or their hex or base64: try openssl rand -hex 32`,
+    );
+  });
+  return ciphers as [Cipher, ...Cipher[]];
+}

@@ -1,0 +1,72 @@
+// Moves every root key to the first cipher. Each step is a transaction of its own, and leaves a store that the
+// same list of keys opens, so it can be killed at any point and run again.
+import { quote } from "#core/quote";
+import { pause, ROWS_A_BATCH } from "./batches.js";
+import { type Cipher, KEY_CHECK, openWithAny, unencrypted } from "./cipher.js";
+import type { Database, Statement } from "./database.js";
+import { StoreError } from "./error.js";
+import { checkValue, readSetting } from "./root-keys.js";
+import type { TokenRow } from "./token-info.js";
+
+/** Present while the database's files may hold values that were overwritten. */
+const UNSCRUBBED = "unscrubbed";
+
+const put = (name: string, value = "yes"): Statement => [
+  "INSERT INTO pypi_token_settings (name, value) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+  name,
+  value,
+];
+const remove = (name: string): Statement => ["DELETE FROM pypi_token_settings WHERE name = $1", name];
+
+/** Resolves only when no row is left under another key, or in plain. */
+export async function encryptAll(
+  db: Database,
+  [first, ...others]: readonly [Cipher, ...Cipher[]],
+): Promise<void> {
+  // From here on, no process can add a row under one of the others.
+  await db.write([
+    ...db.awaitWriters,
+    ...others.map(({ retiredBy }) => put(retiredBy)),
+    remove(first.retiredBy),
+  ]);
+  // A process of an earlier release does not know that, so the last pass is one that finds nothing to move.
+  for (let passes = 1; (await movePass(db, first, [...others, unencrypted])) > 0; passes++) {
+    if (passes === 10)
+      throw new StoreError(
+        "Another process keeps adding tokens under an old key or none: stop it, and run this again",
+      );
+  }
+  if (await readSetting(db, first.retiredBy))
+    throw new StoreError("Another process is moving the store to another key");
+  await db.write([put(KEY_CHECK, checkValue(first))]);
+  if (!(await readSetting(db, UNSCRUBBED))) return;
+  await db.scrub();
+  await db.write([remove(UNSCRUBBED)]);
+}
+
+async function movePass(db: Database, target: Cipher, sources: readonly Cipher[]): Promise<number> {
+  let [moved, lost, firstLost] = [0, 0, ""];
+  for (let after = ""; ; await pause()) {
+    const rows = await db.read<Pick<TokenRow, "identifier" | "root_key">>(
+      `SELECT identifier, root_key FROM pypi_tokens WHERE identifier > $1 ORDER BY identifier LIMIT ${ROWS_A_BATCH}`,
+      after,
+    );
+    const updates: Statement[] = [];
+    for (const { identifier, root_key: stored } of rows) {
+      after = identifier;
+      if (target.open(identifier, stored)) continue;
+      const key = openWithAny(sources, identifier, stored);
+      if (key) {
+        const sql = "UPDATE pypi_tokens SET root_key = $1 WHERE identifier = $2 AND root_key = $3";
+        updates.push([sql, target.seal(identifier, key), identifier, stored]);
+      } else if (lost++ === 0) firstLost = identifier;
+    }
+    if (updates.length > 0) await db.write([...updates, put(UNSCRUBBED)]);
+    moved += updates.length;
+    if (rows.length < ROWS_A_BATCH) break;
+  }
+  if (lost === 0) return moved;
+  throw new StoreError(
+    `None of these keys opens ${lost} of the tokens, such as ${quote(firstLost)}: add the missing key to the list, or revoke them, and run this again`,
+  );
+}

@@ -1,0 +1,67 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Vocabulary } from "pypi-token-auth";
+import { checkOptions, type Rules, STRING } from "#core/options";
+import { ROWS_A_BATCH } from "./batches.js";
+import type { Database, Value } from "./database.js";
+import { couldExist } from "./ids.js";
+import { type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
+
+/** Which tokens to give. With several of these, a token must meet all. */
+export interface TokenFilter {
+  userId?: string;
+}
+
+/** The store's ways to look at tokens. None gives a key. */
+export interface Listing {
+  get(identifier: string): Promise<TokenInfo | undefined>;
+  /** A user's tokens, oldest first. */
+  list(userId: string): Promise<TokenInfo[]>;
+  /** Everyone's tokens, oldest first. For a large store, use {@link iterate}. */
+  listAll(): Promise<TokenInfo[]>;
+  /** Tokens, oldest first, read a batch at a time: memory stays flat. */
+  iterate(filter?: TokenFilter): AsyncGenerator<TokenInfo>;
+}
+
+const RULES: Rules<TokenFilter> = { userId: STRING };
+
+export async function findRow(db: Database, identifier: string): Promise<TokenRow | undefined> {
+  if (!couldExist(identifier, "identifier")) return undefined;
+  return (await db.read<TokenRow>("SELECT * FROM pypi_tokens WHERE identifier = $1", identifier))[0];
+}
+
+export function listing(db: Database, vocabulary: Vocabulary): Listing {
+  async function* iterate(filter: TokenFilter = {}): AsyncGenerator<TokenInfo> {
+    checkOptions("iterate", filter, RULES);
+    const { userId } = filter;
+    if (userId !== undefined && !couldExist(userId, "userId")) return;
+    const conditions = ["(created_at, identifier) > ($1, $2)"];
+    const values: Value[] = [];
+    const demand = (test: string, value: Value | undefined) =>
+      value !== undefined && conditions.push(`${test} $${values.push(value) + 2}`);
+    demand("user_id =", userId);
+
+    const sql = `SELECT * FROM pypi_tokens WHERE ${conditions.join(" AND ")} ORDER BY created_at, identifier LIMIT ${ROWS_A_BATCH}`;
+    for (let last: TokenRow | undefined; ; await nextTurn()) {
+      const rows: TokenRow[] = await db.read(sql, last?.created_at ?? -1, last?.identifier ?? "", ...values);
+      for (const row of rows) yield toInfo(row, vocabulary);
+      if (rows.length < ROWS_A_BATCH) return;
+      last = rows.at(-1);
+    }
+  }
+
+  async function collect(filter?: TokenFilter): Promise<TokenInfo[]> {
+    const all: TokenInfo[] = [];
+    for await (const token of iterate(filter)) all.push(token);
+    return all;
+  }
+
+  return {
+    async get(identifier) {
+      const row = await findRow(db, identifier);
+      return row && toInfo(row, vocabulary);
+    },
+    list: async (userId) => (couldExist(userId, "userId") ? collect({ userId }) : []),
+    listAll: () => collect(),
+    iterate,
+  };
+}

@@ -1,0 +1,36 @@
+import { currentSeconds } from "#core/time";
+import { ROWS_A_BATCH, untilDone } from "./batches.js";
+import type { Database, Statement, Value } from "./database.js";
+import { couldExist } from "./ids.js";
+import { purgeSpent, releaseMarks } from "./spent.js";
+
+/** The store's ways to delete tokens. */
+export interface Removal {
+  /** Revokes a token and all that were narrowed from it. `false` if there is no such token. */
+  revoke(identifier: string): Promise<boolean>;
+  /** Revokes all of a user's tokens, and counts them. */
+  revokeAll(userId: string): Promise<number>;
+  /** Deletes the tokens that have expired, and counts them. Forgets single uses that are past their deadline. */
+  purge(): Promise<number>;
+}
+
+const deletion = (condition: string, value: Value): Statement[] => [
+  releaseMarks(condition, value),
+  [`DELETE FROM pypi_tokens WHERE ${condition}`, value],
+];
+
+const SOME_EXPIRED = `identifier IN (SELECT identifier FROM pypi_tokens WHERE expires_at <= $1 ORDER BY expires_at LIMIT ${ROWS_A_BATCH})`;
+
+export function removal(db: Database): Removal {
+  const remove = async (condition: string, value: string) =>
+    (await db.write(deletion(condition, value))).at(-1) ?? 0;
+  return {
+    revoke: async (identifier) =>
+      couldExist(identifier, "identifier") && (await remove("identifier = $1", identifier)) > 0,
+    revokeAll: async (userId) => (couldExist(userId, "userId") ? remove("user_id = $1", userId) : 0),
+    async purge() {
+      await purgeSpent(db);
+      return untilDone(db, deletion(SOME_EXPIRED, currentSeconds()));
+    },
+  };
+}

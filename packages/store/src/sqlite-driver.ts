@@ -1,0 +1,40 @@
+// Which SQLite to use. Before 3.51.3, a rare race can lose a commit when several connections write one WAL file.
+import { StoreError } from "./error.js";
+
+/** The part of `node:sqlite` that the store uses. The optional package has the same API. */
+export interface Connection {
+  readonly isOpen: boolean;
+  readonly isTransaction: boolean;
+  exec(sql: string): void;
+  prepare(sql: string): Prepared;
+  close(): void;
+}
+
+export interface Prepared {
+  all(...values: unknown[]): unknown[];
+  run(...values: unknown[]): { changes: number | bigint };
+}
+
+export interface Driver {
+  DatabaseSync: new (path: string) => Connection;
+}
+
+const isRecent = (version = "0") => version.localeCompare("3.51.3", "en", { numeric: true }) >= 0;
+
+export async function loadDriver(): Promise<Driver> {
+  const builtIn = () =>
+    isRecent(process.versions.sqlite)
+      ? (process.getBuiltinModule("node:sqlite") as Driver | undefined)
+      : undefined;
+  // Before Node 24, it prints a warning that it is experimental.
+  const preferred = Number.parseInt(process.versions.node, 10) >= 24 ? builtIn() : undefined;
+  try {
+    return preferred ?? ((await import("@photostructure/sqlite")) as Driver);
+  } catch (error) {
+    const fallback = builtIn();
+    if (fallback) return fallback;
+    throw new StoreError(
+      `A SQLite store needs a recent Node 24 or later, or the optional package: run npm install @photostructure/sqlite@1 (${String((error as Error).message).split("\n")[0]})`,
+    );
+  }
+}

@@ -1,0 +1,41 @@
+import { normalizeProjectName, Token } from "pypi-token-auth";
+import { printable, quote } from "#core/quote";
+import { KEY } from "../support/tokens.js";
+
+const create = (options) =>
+  Token.create({
+    domain: "index.test",
+    identifier: "0b5c6f1e-6c0e-4b7e-9d55-1f0c2a3b4c5d",
+    key: KEY,
+    ...options,
+  }).dump();
+
+test.each([
+  {},
+  { version: 1 },
+  { domain: "" },
+  { domain: "d".repeat(70) },
+  { domain: "d".repeat(200) },
+  { prefix: "acme" },
+  { identifier: "i" },
+])("a token is redacted, whole, bare or cut short (%j)", (options) => {
+  const token = create(options);
+  for (const text of [token, token.replace(/^\w+-/, ""), token.slice(0, 60)]) {
+    expect(printable(`a=${text} b`)).toBe("a=[token] b");
+  }
+  expect(quote(`agent-${"x".repeat(20)}-${token}`)).toBe(`'agent-${"x".repeat(20)}-[token]'`);
+});
+
+test("a token that was taken for a project's name is redacted too", () => {
+  for (const version of [1, 2]) expect(printable(normalizeProjectName(create({ version })))).toBe("[token]");
+});
+
+test.each([
+  "agent-framework-for-large-language-models-with-a-very-long-name",
+  `agent-${"0123456789abcdef".repeat(4)}`,
+  `refs/heads/agentic_${"long_branch_name_".repeat(5)}`,
+  `pypi-agent-${"word-".repeat(20)}`,
+  `Agent${"x".repeat(70)}`,
+  `AGENT-${"X".repeat(70)}`,
+  `mdanalysis-${"plugin-".repeat(10)}`,
+])("%s is no token", (text) => expect(printable(text)).toBe(text));
