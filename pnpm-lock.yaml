@@ -64,6 +64,9 @@ importers:
       macaroon:
         specifier: 3.0.4
         version: 3.0.4
+      multer:
+        specifier: ^2.0.0
+        version: 2.5.0
       pypi-token-auth:
         specifier: workspace:*
         version: link:..

@@ -7,37 +7,38 @@ import Koa from "koa";
 import koaJwt from "koa-jwt";
 import { pypiTokenAuth as expressAuth } from "pypi-token-auth/express";
 import { pypiTokenAuth as koaAuth } from "pypi-token-auth/koa";
-import { issue, issueJwt, JWT_SECRET, PROJECT, PROJECT_ID } from "./workload.js";
+import { openStore } from "pypi-token-auth/store";
+import { basic, issue, issueJwt, JWT_SECRET, PROJECT, PROJECT_ID, SCOPE } from "./workload.js";
 
-const [framework, guard] = process.argv.slice(2);
-const records = new Map();
-const options = { lookupKey: (identifier) => records.get(identifier), lookupProjectId: () => PROJECT_ID };
-// As a KeyObject: given bytes, jsonwebtoken converts the secret on every request, and is several times slower.
-const jwtOptions = { secret: createSecretKey(JWT_SECRET), algorithms: ["HS256"] };
+/** `guard` is "none", "jwt", "map", or a store's target. */
+const [framework, guard, encryptionKey] = process.argv.slice(2);
+const TOKENS = 200;
 const PAGE = { meta: { "api-version": "1.0" }, name: PROJECT, files: [] };
 
-// What any guard with this contract must do besides checking.
-function emptyExpress(req, res, next) {
-  res.setHeader("Vary", "Authorization");
-  req.pypiToken = req.ip;
-  next();
-}
-async function emptyKoa(ctx, next) {
-  ctx.res.setHeader("Vary", "Authorization");
-  ctx.state.pypiToken = ctx.ip;
-  await next();
-}
-
 const app = framework === "express" ? express() : new Koa();
-if (guard === "pypi-token-auth") app.use(framework === "express" ? expressAuth(options) : koaAuth(options));
-if (guard === "empty") app.use(framework === "express" ? emptyExpress : emptyKoa);
-if (guard === "jwt") app.use(framework === "express" ? expressjwt(jwtOptions) : koaJwt(jwtOptions));
+const ours = (options) =>
+  (framework === "express" ? expressAuth : koaAuth)({ ...options, lookupProjectId: () => PROJECT_ID });
+const records = new Map();
+let issueOne = () => issue(records);
+
+if (guard === "map") app.use(ours({ lookupKey: (identifier) => records.get(identifier) }));
+else if (guard === "jwt") {
+  // As a KeyObject: given bytes, jsonwebtoken converts the secret on every request, and is several times slower.
+  const options = { secret: createSecretKey(JWT_SECRET), algorithms: ["HS256"] };
+  app.use(framework === "express" ? expressjwt(options) : koaJwt(options));
+  issueOne = issueJwt;
+} else if (guard !== "none") {
+  const store = await openStore(guard, { encryptionKey });
+  app.use(ours({ lookupKey: store.lookupKey, onDecision: store.onDecision, spend: store.spend }));
+  issueOne = async () => basic((await store.issue({ ...SCOPE, userId: "alice" })).token);
+}
 if (framework === "express") app.get("/simple/:name/", (_req, res) => res.json(PAGE));
 else app.use((ctx) => Object.assign(ctx, { body: PAGE }));
 
+const headers = [];
+while (headers.length < TOKENS) headers.push(await issueOne());
 const server = app.listen(0, "127.0.0.1", () => {
-  const url = `http://127.0.0.1:${server.address().port}/simple/${PROJECT}/`;
-  process.send({ url, header: guard === "jwt" ? issueJwt() : issue(records) });
+  process.send({ url: `http://127.0.0.1:${server.address().port}/simple/${PROJECT}/`, headers });
 });
 
 let inspector;

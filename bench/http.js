@@ -1,34 +1,60 @@
-// Throughput over loopback. The app with no guard gets the same header, and ignores it.
-import { interleave, median, ratio, startServer, table, target, wrk } from "./measure.js";
+// The set-up that users deploy: a store, and 200 tokens in turn, beside the JWT middleware that they would pick instead.
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import { startPostgres } from "../test/support/postgres.js";
+import { scratch } from "../test/support/processes.js";
+import { load } from "./load.js";
+import { interleave, median, ratio, startServer, table, target } from "./measure.js";
 
-const ROUNDS = 31;
+const ROUNDS = Number(process.env.ROUNDS ?? 11);
+const LATENCY_ROUNDS = 3;
+const TARGETS = { express: { SQLite: 1, PostgreSQL: 0.9 }, koa: { SQLite: 1.7, PostgreSQL: 1.3 } };
+const key = randomBytes(32).toString("hex");
+const file = () => join(scratch(), "tokens.db");
+const postgres = await startPostgres();
 
 for (const framework of ["express", "koa"]) {
-  const guards = ["none", "empty", "pypi-token-auth", "jwt"];
-  const servers = await Promise.all(guards.map((guard) => startServer("http-server.js", framework, guard)));
-  const samples = await interleave(
-    ROUNDS,
-    Object.fromEntries(guards.map((guard, at) => [guard, () => wrk(servers[at], 1)])),
+  const peer = `${framework}-jwt`;
+  const setUps = {
+    [peer]: ["jwt"],
+    SQLite: [file()],
+    "SQLite, encrypted": [file(), key],
+    PostgreSQL: [await postgres.createDatabase()],
+    "PostgreSQL, encrypted": [await postgres.createDatabase(), key],
+    "records in a Map": ["map"],
+    "no guard": ["none"],
+  };
+  const servers = [];
+  for (const [name, args] of Object.entries(setUps))
+    servers.push([name, await startServer("http-server.js", framework, ...args)]);
+  const each = (measure) =>
+    Object.fromEntries(servers.map(([name, server]) => [name, () => measure(server)]));
+  await interleave(
+    1,
+    each((server) => load(server, 1)),
   );
-  for (const { child } of servers) child.kill();
+  const rates = await interleave(
+    ROUNDS,
+    each((server) => load(server, 1).rate),
+  );
+  const latencies = await interleave(
+    LATENCY_ROUNDS,
+    each((server) => load(server, 1, 1).latency),
+  );
+  for (const [, { child }] of servers) child.kill();
 
-  const share = (guard) => ratio(samples[guard], samples.none);
-  const row = (name, guard, ...rest) => [
-    name,
-    median(samples[guard]).toFixed(0),
-    `${(100 * share(guard)).toFixed(0)}%`,
-    ...rest,
-  ];
-  const ours = share("pypi-token-auth");
-  table(`${framework} over HTTP (median of ${ROUNDS} rounds of wrk -t1 -c32 -d1s)`, [
-    ["", "requests/s", "of no guard", ""],
-    row("no guard", "none"),
-    row("sets Vary, attaches the address, checks nothing", "empty"),
-    row(
-      "pypi-token-auth",
-      "pypi-token-auth",
-      `${target("90%", ours >= 0.9)}; ${target("ahead", ours > share("jwt"))}`,
-    ),
-    row(`${framework}-jwt`, "jwt"),
+  table(`${framework}, 200 tokens in turn (median of ${ROUNDS} rounds of wrk -t1 -c32 -d1s)`, [
+    ["", "requests/s", `against ${peer}`, "one connection, µs", ""],
+    ...servers.map(([name]) => {
+      const [times, goal] = [ratio(rates[name], rates[peer]), TARGETS[framework][name]];
+      return [
+        name,
+        median(rates[name]).toFixed(0),
+        `${times.toFixed(2)}x`,
+        median(latencies[name]),
+        goal ? target(`${goal}x`, times >= goal) : "",
+      ];
+    }),
   ]);
 }
+await postgres.stop();

@@ -1,11 +1,15 @@
-// Where a guarded server's CPU time goes, under the load of the http benchmark.
+// Where a guarded server's CPU time goes, with the SQLite store, under the load of the http benchmark.
 import { once } from "node:events";
-import { startServer, table, wrk } from "./measure.js";
+import { join } from "node:path";
+import { scratch } from "../test/support/processes.js";
+import { load } from "./load.js";
+import { startServer, table } from "./measure.js";
 
 const AREAS = [
+  ["the store: its query, its rows and last-used times", /dist\/store\//],
   ["the header's digest, and the cache", /verifier\/cache/],
-  ["record, restrictions and the frozen result", /core\/src\/(?!guard)/],
-  ["path, method and Vary", /core\/src\/guard/],
+  ["record, restrictions and the frozen result", /core\/src\/(?!guard|layout)/],
+  ["path, method and Vary", /core\/src\/(?:guard|layout)/],
   ["the adapter: address, attaching, promises", /dist\/(?:express|koa)\//],
 ];
 
@@ -27,12 +31,12 @@ function tally({ nodes }) {
 
 const columns = [];
 for (const framework of ["express", "koa"]) {
-  const server = await startServer("http-server.js", framework, "pypi-token-auth");
+  const server = await startServer("http-server.js", framework, join(scratch(), "tokens.db"));
   const ask = (method) => server.child.send(method) && once(server.child, "message");
-  wrk(server, 3);
+  load(server, 3);
   await ask("Profiler.enable");
   await ask("Profiler.start");
-  wrk(server, 15);
+  load(server, 15);
   columns.push(tally((await ask("Profiler.stop"))[0].profile));
   server.child.kill();
 }

@@ -1,9 +1,9 @@
-// npm run bench [-- verify http profile lookup upload memory]
+// npm run bench [-- http verify profile form upload store memory limits]
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const ALL = ["verify", "http", "profile", "lookup", "upload", "memory"];
+const ALL = ["http", "verify", "profile", "form", "upload", "store", "memory", "limits"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 if (!chosen.every((name) => ALL.includes(name))) {
   console.error(`Choose from: ${ALL.join(" ")}`);
@@ -14,7 +14,13 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].mode
 // A process each, so that none inherits another's heap or compiled code.
 for (const name of chosen) {
   const script = fileURLToPath(new URL(`${name}.js`, import.meta.url));
-  if (spawnSync(process.execPath, ["--expose-gc", script], { stdio: "inherit" }).status !== 0) {
+  if (
+    spawnSync(
+      process.execPath,
+      ["--expose-gc", ...(name === "limits" ? ["--max-old-space-size=256"] : []), script],
+      { stdio: "inherit" },
+    ).status !== 0
+  ) {
     process.exitCode = 1;
   }
 }

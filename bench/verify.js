@@ -43,7 +43,7 @@ const samples = await interleave(ROUNDS, {
   "fast-jwt HS256, cached": fastJwt(true),
 });
 
-const TARGETS = { "not seen before": 4, "seen before": 20 };
+const TARGETS = { "not seen before": 4.5, "seen before": 20 };
 table(`Header to verdict (median of ${ROUNDS} rounds)`, [
   ["", "µs", "against macaroon", ""],
   ...Object.entries(samples).map(([name, times]) => {

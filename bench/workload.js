@@ -15,16 +15,18 @@ const flat = (text) => Buffer.from(text, "latin1").toString("latin1");
 
 export const basic = (token) => flat(`Basic ${Buffer.from(`__token__:${token}`).toString("base64")}`);
 
+export const SCOPE = {
+  domain: "pypi.example.com",
+  permissions: ["upload", "download"],
+  projectNames: [PROJECT],
+  projectIds: [PROJECT_ID],
+  notBefore: now - 60,
+  notAfter: now + 86_400,
+};
+
 /** Issues a token into `records`, and gives its Authorization header. */
 export function issue(records) {
-  const { token, record } = issueToken({
-    domain: "pypi.example.com",
-    permissions: ["upload", "download"],
-    projectNames: [PROJECT],
-    projectIds: [PROJECT_ID],
-    notBefore: now - 60,
-    notAfter: now + 86_400,
-  });
+  const { token, record } = issueToken(SCOPE);
   records.set(record.identifier, { ...record, caveats: record.caveats.map(flat) });
   return basic(token);
 }

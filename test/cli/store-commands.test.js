@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Token } from "pypi-token-auth";
 import { cleanUp, cli, ROOT, scratch } from "../support/processes.js";
-import { closeStores, ISSUE, open } from "../support/stores.js";
+import { ask, closeStores, ISSUE, open } from "../support/stores.js";
 import { keyring } from "../support/tokens.js";
 
 let db;

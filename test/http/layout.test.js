@@ -37,7 +37,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     ["devpi", "DELETE /a/1.0", "delete a 1.0"],
   ])("%s: %s asks for %s", async (layout, line, expected) => {
     const [method, path] = line.split(" ");
-    const { status, json } = await send(await guarded(layout), { method, path, token: wide });
+    const { status, json } = await send(await guarded(layout, { base: "/" }), { method, path, token: wide });
     const { permission, project, version, filename } = json?.token.access ?? {};
     expect([status, json && [permission, project, version, filename].filter(Boolean).join(" ")]).toEqual([
       200,
@@ -128,6 +128,13 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     };
     const server = await start([rewrite, auth({ lookupKey, layout: "standard", base: "/" })]);
     expect(await outcome(server, scoped, "GET /simple/a/")).toBe("unknown_route");
+  });
+
+  test("with no base, devpi's users are not taken for projects", async () => {
+    const server = await guarded("devpi");
+    for (const line of ["DELETE /a", "GET /a/1", "GET /"])
+      expect(await outcome(server, wide, line)).toBe("unknown_route");
+    expect(await outcome(await guarded("devpi", { base: "/" }), wide, "DELETE /a")).toBe("ok");
   });
 
   test("all sources of one fact must agree", async () => {
@@ -226,7 +233,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   });
 
   test("another method, or a path in X-Outside-Url, is refused", async () => {
-    const server = await guarded("devpi");
+    const server = await guarded("devpi", { base: "/" });
     const ask = (headers, query = "") => outcome(server, wide, `GET /a${query}`, undefined, headers);
     expect(await ask({ "x-http-method-override": "DELETE" })).toBe("unknown_route");
     expect(await ask({}, "?_method=delete")).toBe("unknown_route");

@@ -1,11 +1,13 @@
 // What a request does, where no layout says.
+
 import { randomBytes } from "node:crypto";
+import { Agent } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { koaBody } from "koa-body";
 import multer from "multer";
 import { BOUNDARY, FORM_TYPE, field, file, multipart, part, sha256, uploadForm } from "../support/forms.js";
 import { bodyOf, FRAMEWORKS } from "../support/frameworks.js";
-import { closeServers, upload } from "../support/http.js";
+import { closeServers, until, upload } from "../support/http.js";
 import { cleanUp, scratch } from "../support/processes.js";
 import { outcome, removal } from "../support/requests.js";
 import { keyring } from "../support/tokens.js";
@@ -56,6 +58,9 @@ const REMOVALS = [
   ["before the first boundary", joined(`x--${BOUNDARY}\n${REMOVE}\r\n`, uploadForm())],
   ["after the last boundary", joined(uploadForm(), multipart([REMOVE]))],
   ["on the last boundary's line", joined(uploadForm().subarray(0, -2), "x")],
+  ["among countless odd parts", multipart(Array(1001).fill(part("X: y", "")))],
+  ["in another kind of multipart", multipart([REMOVE]), typed(`multipart/mixed; boundary=${BOUNDARY}`)],
+  ["with two boundaries", uploadForm(), typed(`${FORM_TYPE}; xboundary=other`)],
   ["cut short", multipart([REMOVE]).subarray(0, -25)],
   ["with two types", uploadForm(), typed([FORM_TYPE, "text/plain"])],
   ["with another type in front", removal("a"), typed(["text/plain", FORM_TYPE])],
@@ -64,6 +69,17 @@ const REMOVALS = [
 
 const HARMLESS = [
   ...["file_upload", "submit", "verify", "doc_upload"].map((action) => [action, `:action=${action}`]),
+  ["a last semicolon", "x=1", typed("application/x-www-form-urlencoded; charset=ISO-8859-15;")],
+  [
+    "an odd boundary",
+    Buffer.from(String(uploadForm()).replaceAll(BOUNDARY, "**==")),
+    typed("multipart/form-data; boundary=**=="),
+  ],
+  [
+    "another kind of multipart",
+    uploadForm(),
+    typed(`multipart/related; type="text/xml"; boundary=${BOUNDARY}`),
+  ],
   ["JSON", '{"name":"b"}', typed("application/json")],
   ["a compressed file", randomBytes(300_000), { ...typed("application/zip"), "content-encoding": "gzip" }],
   [
@@ -108,6 +124,26 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
     expect(await outcome(always, only("upload", "delete"), "POST /", removal("a"))).toBe("invalid_upload");
   });
 
+  test("authorize is asked about a removal, under any type", async () => {
+    const server = await guarded({ project: "a", authorize: ({ access }) => access.permission !== "delete" });
+    const both = only("upload", "delete");
+    for (const headers of [{}, typed("text/plain")]) {
+      expect(await outcome(server, both, "POST /", removal("a"), headers)).toBe("forbidden");
+    }
+    expect(await outcome(server, both, "POST /", "x=1", typed("text/plain"))).toBe("ok");
+  });
+
+  test("a permission function is asked about a second method too", async () => {
+    const server = await guarded({ permission: ({ method }) => ({ POST: "upload", PUT: "yank" })[method] });
+    const ask = (token, method) =>
+      outcome(server, token, "POST /x", undefined, { "x-http-method-override": method });
+    expect([
+      await ask(uploader, "PUT"),
+      await ask(uploader, "PATCH"),
+      await ask(only("upload", "yank"), "PUT"),
+    ]).toEqual(["permission_denied", "permission_denied", "ok"]);
+  });
+
   test("the body stays unread off the upload paths, and where the app names the permission", async () => {
     expect(await outcome(await guarded(), uploader, "POST /api", removal("a"))).toBe("ok");
     expect(await outcome(await guarded({ permission: "upload" }), uploader, "POST /", removal("a"))).toBe(
@@ -132,7 +168,11 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
       await ask(`{"a":"&${removal("a")}&"}`, typed("application/json")),
     ]).toEqual(Array(3).fill("permission_denied"));
 
-    const swallow = (first, ...rest) => buffer(first.req ?? first).then(() => rest.at(-1)());
+    const swallow = (first, ...rest) =>
+      buffer(first.req ?? first).then(() => {
+        if (name === "Express 4") first.body = {};
+        return rest.at(-1)();
+      });
     expect(await outcome(await start([swallow, auth(lookupKey)]), uploader, "POST /", "a=1")).toBe(
       "missing_context",
     );
@@ -159,6 +199,19 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
     expect(
       await ask(only("upload", "delete"), { authorize: ({ access }) => access.permission === "upload" }),
     ).toBe("forbidden");
+  });
+
+  testOnNode("a body that was searched and never read still closes, and keeps its connection", async () => {
+    const closed = [];
+    const handler = ({ req }) => ({
+      listening: Boolean(req.on("close", () => closed.push(req.socket.destroyed))),
+    });
+    const [server, agent] = [await guarded({}, { handler }), new Agent({ keepAlive: true })];
+    for (const size of [10, 2_000_000])
+      await upload(server, uploader, uploadForm({ content: randomBytes(size) }), { agent });
+    await until(() => closed.length === 2);
+    expect(closed).toEqual([false, false]);
+    agent.destroy();
   });
 
   test("a proxy's question about an upload needs upload, and an unknown method is refused", async () => {
@@ -203,7 +256,14 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
         "/x/..;/y",
         "/PYPI/b/json",
       ],
-      ...["/packages/b-1-2.zip", "/packages/b-1.0.ZIP", "/packages/b-1.0.zip.sig", "/files/b-1.0.zip/x"],
+      ...[
+        "/packages/b-1-2.zip",
+        "/packages/b-2004d.tar.gz",
+        "/packages/b-1.0.win32.exe",
+        "/packages/b-1.0.ZIP",
+        "/packages/b-1.0.zip.sig",
+        "/files/b-1.0.zip/x",
+      ],
     ]) {
       expect([
         path,
@@ -266,7 +326,9 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family, express, name }) => {
       expect(await outcome(server, scoped, line, "name=A&version=1")).toBe("ok");
     }
     expect(await outcome(plain, scoped, "POST /simple/a/", "name=b")).toBe("invalid_upload");
-    expect(await outcome(own, scoped, "POST /projects/a/docs", "name=A+guide")).toBe("ok");
+    expect(await outcome(own, scoped, "POST /projects/a/docs", "name=A+guide&content=x")).toBe("ok");
+    const link = '{"url":"/x?id=1&name=build&version=2"}';
+    expect(await outcome(own, scoped, "POST /projects/a/notes", link, typed("application/json"))).toBe("ok");
   });
 
   testOnNode("an upload to the wrong URL is told the right one", async () => {

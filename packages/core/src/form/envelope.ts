@@ -10,11 +10,12 @@ export interface Envelope {
 }
 
 /** Character sets in which a project's name or version has the same bytes as in ASCII, and no other bytes mean those. */
-const PLAIN_CHARSET = "(?:utf-?8|(?:us-)?ascii|iso-8859-1|latin-?1|windows-1252)";
+const PLAIN_CHARSET = "(?:utf-?8|(?:us-)?ascii|iso-8859-\\d{1,2}|latin-?1|windows-125\\d)";
 export const CHARSET = `(?:; *charset=(?:${PLAIN_CHARSET}|"${PLAIN_CHARSET}"))?`;
+const ONLY_CHARSET = new RegExp(`^${CHARSET}$`, "i");
 const BOUNDARY = String.raw`boundary=(?:([\w+.-]{1,70})|"([\w()+,./:=-]{1,70})")`;
-const MULTIPART = new RegExp(`^multipart/form-data${CHARSET}; *${BOUNDARY}${CHARSET}$`, "i");
-const URLENCODED = new RegExp(`^application/x-www-form-urlencoded${CHARSET}$`, "i");
+const MULTIPART = new RegExp(`^multipart/form-data${CHARSET}; *${BOUNDARY}${CHARSET};?$`, "i");
+const URLENCODED = new RegExp(`^application/x-www-form-urlencoded${CHARSET};?$`, "i");
 
 export const headerOf = ({ headers }: Envelope, name: string): string => String(headers[name] ?? "");
 
@@ -25,6 +26,20 @@ export function boundaryOf(type: string): string | undefined {
   // bottle reads "Multipart/…" as urlencoded.
   const match = type.startsWith("multipart/") ? MULTIPART.exec(type) : null;
   return /boundary=.*boundary=/i.test(match?.[0] ?? "") ? undefined : (match?.[1] ?? match?.[2]);
+}
+
+/** The same for a body that is only searched, which may be any kind of multipart, with any other parameter. */
+export function anyBoundaryOf(type: string): string | undefined {
+  const [kind = "", ...parameters] = type.replace(/;$/, "").split(";");
+  let boundary: string | undefined;
+  for (const parameter of parameters) {
+    const [, name, bare, quoted] =
+      /^ *([a-z-]+)=(?:([\w*=+./:-]{1,200})|"([\w*=+./:(),<>@-]{1,200})")$/i.exec(parameter) ?? [];
+    if (name === undefined || (/charset/i.test(name) && !ONLY_CHARSET.test(`;${parameter}`)))
+      return undefined;
+    if (name.toLowerCase() === "boundary") boundary = bare ?? quoted;
+  }
+  return /^multipart\/[\w-]+$/.test(kind) && type.match(/boundary=/gi)?.length === 1 ? boundary : undefined;
 }
 
 /** Why the bytes that arrive are not those that a parser would read, if so. */

@@ -31,7 +31,7 @@ function checkSize(bytes: number, { maxBytes }: FormLimits): void {
 
 async function inspect(envelope: Envelope, body: Body, limits: FormLimits): Promise<Inspection> {
   const boundary = checkEnvelope(envelope, limits.maxBytes);
-  if (body.isGone) throw readTooEarly();
+  if (body.isGone) throw readTooEarly("keep the bytes in req.rawBody");
   const checker = new FormChecker(limits, boundary !== undefined);
   const reader = boundary
     ? new MultipartReader(boundary, checker)

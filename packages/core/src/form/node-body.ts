@@ -4,7 +4,7 @@ import { Socket } from "node:net";
 import { types } from "node:util";
 import { type Body, wasScanned } from "./body.js";
 import { closing, isBeingRead, Spool } from "./spool.js";
-import { isConsumed, tapBody } from "./tap.js";
+import { dumpBody, isConsumed, tapBody } from "./tap.js";
 
 /** Where hosts and parsers leave a body that they have read. */
 export interface BodyHolder {
@@ -62,7 +62,9 @@ function retireWithResponse(spool: Spool, req: IncomingMessage, res: ServerRespo
   const retire = () => {
     res.off("close", retire).off("finish", retire);
     socket?.off("close", retire);
-    spool.retire(isBeingRead(req) ? closing(req) : undefined, res.writableEnded);
+    const isRead = isBeingRead(req);
+    if (!isRead && res.writableEnded) dumpBody(req);
+    spool.retire(isRead ? closing(req) : undefined, res.writableEnded);
   };
   if (res.closed || req.socket?.destroyed) {
     setImmediate(retire);

@@ -1,14 +1,20 @@
 // A search of a body that is held to no rule, for all that any parser could take for a field that matters.
-import { unescape as lenientlyDecode } from "node:querystring";
 import { AuthError } from "../errors.js";
 import { isObject } from "../options.js";
 import { type Body, type Reader, scan } from "./body.js";
-import { boundaryOf, type Envelope, encodingProblem, headerOf, isUrlencoded, queryOf } from "./envelope.js";
+import {
+  anyBoundaryOf,
+  type Envelope,
+  encodingProblem,
+  headerOf,
+  isUrlencoded,
+  queryOf,
+} from "./envelope.js";
 import { decisiveField } from "./field-names.js";
 import { MultipartReader, type PartListener } from "./multipart.js";
 import { type Part, readPart } from "./part.js";
-import { readTooEarly } from "./refusals.js";
-import { lenientUrlencoded } from "./urlencoded.js";
+import { invalidUpload, readTooEarly } from "./refusals.js";
+import { lenientUrlencoded, unescapeBytes } from "./urlencoded.js";
 
 /** Is told what a body could say. Each method may throw, which ends the search. */
 export interface Surveyor {
@@ -20,6 +26,8 @@ export interface Surveyor {
 }
 
 const LONGEST_VALUE = 1024;
+/** Each costs far more to search than to send. */
+const MOST_ODD_PARTS = 1000;
 
 export async function surveyForm(envelope: Envelope, body: Body, surveyor: Surveyor): Promise<void> {
   function onField(name: string, value: string | undefined): void {
@@ -34,11 +42,11 @@ export async function surveyForm(envelope: Envelope, body: Body, surveyor: Surve
   if (body.isGone) return surveyParsed(body.parsed, isForm, onField);
   if (!isForm) return void (await scan(body, lenientUrlencoded(onField))); // As pypiserver reads it.
 
-  const boundary = boundaryOf(type);
+  const boundary = anyBoundaryOf(type);
   const problem = encodingProblem(envelope);
   if (problem) surveyor.unclear(problem);
   else if (isUrlencoded(type)) await scan(body, lenientUrlencoded(onField));
-  else if (boundary && !/urlencoded/i.test(boundary))
+  else if (boundary && !/urlencoded/i.test(type))
     await scan(body, lenientMultipart(boundary, surveyor, onField));
   else surveyor.unclear("its Content-Type is not one plain form type");
 }
@@ -47,7 +55,10 @@ type OnField = (name: string, value: string | undefined) => void;
 
 /** An earlier parser has taken the bytes, so the application can act only on what that made of them. */
 function surveyParsed(parsed: unknown, isForm: boolean, onField: OnField): void {
-  if (parsed === undefined) throw readTooEarly();
+  // Express 4's parsers leave `{}` on a request that they pass over; multer's own empty result has no prototype.
+  const isPlaceholder =
+    isForm && isObject(parsed) && Object.keys(parsed).length === 0 && Object.getPrototypeOf(parsed);
+  if (parsed === undefined || isPlaceholder) throw readTooEarly("name the permission");
   for (const [name, value] of Object.entries(isObject(parsed) ? parsed : {})) {
     for (const item of [value].flat()) onField(name, typeof item === "string" ? item : undefined);
   }
@@ -61,6 +72,7 @@ function surveyParsed(parsed: unknown, isForm: boolean, onField: OnField): void 
 function lenientMultipart(boundary: string, surveyor: Surveyor, onField: OnField): Reader {
   let name: string | undefined;
   let value = "";
+  let oddParts = 0;
   let verdict: unknown;
   /** Tells the surveyor's own errors from the reader's. */
   function tell(news: () => void): void {
@@ -76,6 +88,8 @@ function lenientMultipart(boundary: string, surveyor: Surveyor, onField: OnField
       const part = plainPart(headers);
       name = part && decisiveField(part.name) ? part.name : undefined;
       value = "";
+      if (!part && ++oddParts > MOST_ODD_PARTS)
+        throw invalidUpload(`it has over ${MOST_ODD_PARTS} parts with odd headers`);
       if (!part) tell(() => surveyOddPart(headers, surveyor));
       else if (part.filename !== undefined) tell(() => surveyor.file(part.filename as string));
     },
@@ -110,7 +124,7 @@ function plainPart(headers: string): Part | undefined {
 
 /** Parsers unfold, unquote and decode odd headers each in its own way, so all of that is undone at once. */
 function surveyOddPart(headers: string, surveyor: Surveyor): void {
-  const decoded = lenientlyDecode(headers);
+  const decoded = unescapeBytes(headers);
   const squashed = decoded.replace(/[^!-~]|["'\\]/g, "").toLowerCase();
   if (/(?<!file)name\*|=\?|type:(?:multipart|message)\/|urlencoded|charset=utf-?(?:7|16|32)/.test(squashed)) {
     surveyor.unclear("a part's headers are encoded, or it holds a form of its own");

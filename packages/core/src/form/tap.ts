@@ -121,3 +121,9 @@ function replay(req: Readable, spool: Spool): void {
   stateOf(req).readingMore = false; // An IncomingMessage starts with this set, and a made-up one never clears it.
   req.push(NOTHING); // Answers the read that is still waiting on the source, so that the next one is ours.
 }
+
+/** Ends a body that nobody read, as Node does after the answer, so that its `end` and `close` come. */
+export function dumpBody(req: Readable): void {
+  req._read = () => void req.push(null);
+  req.resume();
+}

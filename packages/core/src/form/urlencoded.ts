@@ -45,7 +45,7 @@ function decode(text: string): string {
 
 const LONGEST_PAIR = 4096;
 /** How the name of a field that matters can start, a byte-order mark included. */
-const CANDIDATE = /^(?:[%[\].\s+?\xef]|:(?:a|%)|n[a%]|v[e%]|c[o%])/i;
+const CANDIDATE = /^(?:[[\].\s+?\xef]|%[0-7e]|:(?:a|%)|n[a%]|v[e%]|c[o%])/i;
 
 /** Some parsers split at a semicolon and some do not, so it both starts a pair and stays on the value before it. */
 const SEPARATOR = /&|(?<=;)/;
@@ -56,19 +56,28 @@ export function lenientUrlencoded(onField: (name: string, value: string) => void
 
   function readPair(pair: string): void {
     if (!CANDIDATE.test(pair)) return;
-    for (const [name, value] of new URLSearchParams(
-      pair.slice(0, LONGEST_PAIR).replace(/^\xef\xbb\xbf/, ""),
-    )) {
-      onField(name, value);
-    }
+    const text = pair.slice(0, LONGEST_PAIR).replaceAll("+", " ");
+    const equals = text.indexOf("=");
+    const [name, value] = equals < 0 ? [text, ""] : [text.slice(0, equals), text.slice(equals + 1)];
+    onField(unescapeBytes(name).replace(/^(?:\xef\xbb\xbf)?\??/, ""), unescapeBytes(value));
   }
 
   return {
     write(chunk) {
-      const pairs = (pending + chunk.toString("latin1")).split(SEPARATOR);
-      pending = pairs.at(-1)?.endsWith(";") ? "" : (pairs.pop() as string).slice(0, LONGEST_PAIR);
-      for (const pair of pairs) readPair(pair);
+      const pairs = chunk.toString("latin1").split(SEPARATOR);
+      const rest = pairs.at(-1)?.endsWith(";") ? "" : (pairs.pop() as string);
+      for (const pair of pairs) {
+        readPair(pending + pair);
+        pending = "";
+      }
+      if (pending.length < LONGEST_PAIR) pending += rest.slice(0, LONGEST_PAIR);
     },
     end: () => readPair(pending),
   };
 }
+
+/** Undoes the escapes of ASCII and of a byte-order mark. Node's decoders throw inside on a bad one, which is slow. */
+export const unescapeBytes = (text: string): string =>
+  text.includes("%")
+    ? text.replace(/%([0-7][\da-f]|ef|bb|bf)/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
+    : text;

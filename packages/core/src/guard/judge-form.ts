@@ -1,24 +1,19 @@
 // Where a form meets a token: the form reader knows none, and the verifier knows no form.
-import { looseReadingsOf } from "../distribution/filename.js";
-import { normalizeProjectName } from "../distribution/name.js";
-import { disagreement, type Target } from "../distribution/target.js";
+
 import { AuthError } from "../errors.js";
 import { headerOf } from "../form/envelope.js";
 import { inspectForm } from "../form/inspect.js";
-import { invalidUpload } from "../form/refusals.js";
 import { checkRelease, checkUpload, fieldOf } from "../form/rules.js";
-import { type Surveyor, surveyForm } from "../form/survey.js";
-import type { CheckPlan, FormPlan, SurveyPlan } from "../layout/plan.js";
+import { surveyForm } from "../form/survey.js";
+import type { CheckPlan, FormPlan } from "../layout/plan.js";
 import { quote } from "../quote.js";
 import { type Access, type AccessFacts, FORM_FACTS, type FormFact } from "../restriction/access.js";
-import { lacksPermission } from "../restriction/permissions.js";
 import { checkEarly } from "../verifier/authorize.js";
 import type { Identity } from "../verifier/identity.js";
+import { checkAgrees } from "./agreement.js";
 import type { Exchange } from "./exchange.js";
 import type { Route } from "./route.js";
-
-/** The actions of the upload API that take nothing away. */
-const HARMLESS_ACTIONS = ["file_upload", "submit", "verify", "doc_upload"];
+import { PlanSurveyor } from "./surveyor.js";
 
 /** Reads the body as planned, and gives what the request then asks for. */
 export async function judgeForm<Request>(
@@ -27,14 +22,21 @@ export async function judgeForm<Request>(
   identity: Identity,
   plan: FormPlan,
   access: Access,
-): Promise<Access> {
+): Promise<{ access: Access; alsoDeletes: boolean }> {
   const possible = "actions" in plan ? [...plan.actions.values()] : [];
   const permission = possible.find((name) => identity.token.permissions.includes(name)) ?? access.permission;
   checkEarly(route.settings, identity, { ...access, permission });
-  if ("actions" in plan) return judgeChecked(route, exchange, plan, access);
+  if ("actions" in plan)
+    return { access: await judgeChecked(route, exchange, plan, access), alsoDeletes: false };
   const { envelope, body } = exchange.open();
-  await surveyForm(envelope, body, surveyorFor(plan, access));
-  return access;
+  const surveyor = new PlanSurveyor(
+    plan,
+    access,
+    identity.token.permissions,
+    headerOf(envelope, "content-type"),
+  );
+  await surveyForm(envelope, body, surveyor);
+  return { access, alsoDeletes: surveyor.needsDelete };
 }
 
 async function judgeChecked<Request>(
@@ -67,48 +69,4 @@ async function judgeChecked<Request>(
   const asked = { ...access, permission: permission as string };
   for (const name of FORM_FACTS) asked[name] = facts[name] ?? asked[name];
   return asked;
-}
-
-/** Refuses a form that is about something other than what the path or the `project` option names. */
-export function checkAgrees(form: Target, known: Target): void {
-  const fact = disagreement(form, known);
-  if (fact) throw contradiction(fact, form[fact], known);
-}
-
-function contradiction(fact: keyof Target, value: string | undefined, known: Target): AuthError {
-  const is = value === undefined ? "could be read in several ways" : `is ${quote(value)}`;
-  return invalidUpload(`the form's ${fact} ${is}, but this route is for ${quote(known[fact] ?? "")}`);
-}
-
-function surveyorFor({ forAction, forTarget, isOwnRoute }: SurveyPlan, known: Target): Surveyor {
-  let isIndexForm = !isOwnRoute;
-  let objection: AuthError | undefined;
-  return {
-    field(field, value) {
-      if (forAction && field === ":action" && !HARMLESS_ACTIONS.includes(value ?? "")) {
-        const action =
-          value === undefined ? "an ':action' that cannot be told" : `the action ${quote(value)}`;
-        throw lacksPermission("delete", `, which ${action} needs`);
-      }
-      if (!forTarget) return;
-      isIndexForm ||= field !== "name";
-      if (field === "name" && (value === undefined || normalizeProjectName(value) !== known.project)) {
-        objection ??= contradiction("project", value, known);
-      }
-      if (field === "version" && known.version !== undefined) {
-        const agrees = value !== undefined && !disagreement({ version: value }, known);
-        if (!agrees) objection ??= contradiction("version", value, known);
-      }
-      if (objection && isIndexForm) throw objection;
-    },
-    file(filename) {
-      // Any other file is the application's own business, such as its documentation.
-      if (forTarget) for (const reading of looseReadingsOf(filename)) checkAgrees(reading, known);
-    },
-    unclear(cause) {
-      if (forAction)
-        throw lacksPermission("delete", `, which a form needs if its ':action' cannot be told: ${cause}`);
-      throw invalidUpload(`the form's project cannot be told: ${cause}`);
-    },
-  };
 }

@@ -1,6 +1,6 @@
 import { LONGEST_NAME, normalizeProjectName } from "../distribution/name.js";
-import { intentOf, routeKindOf } from "../layout/intent.js";
-import { maySendForm } from "../layout/request.js";
+import { intentOf, noPermissionFor, routeKindOf } from "../layout/intent.js";
+import { maySendForm, otherMethodsOf, type RequestHead } from "../layout/request.js";
 import type { Access } from "../restriction/access.js";
 import { authenticate } from "../verifier/authenticate.js";
 import { authorize } from "../verifier/authorize.js";
@@ -52,9 +52,17 @@ export async function judge<Request>(
     ip: exchange.access.ip,
   };
   exchange.access = access;
-  if (intent.form) access = await judgeForm(route, exchange, identity, intent.form, access);
+  let others = intent.otherPermissions;
+  if (others && typeof route.permission === "function") {
+    others = [...others, ...(await askOfOtherMethods(route.permission, request, head))];
+  }
+  if (intent.form) {
+    const judged = await judgeForm(route, exchange, identity, intent.form, access);
+    access = judged.access;
+    if (judged.alsoDeletes) others = [...(others ?? []), "delete"];
+  }
 
-  const token = await authorize(settings, identity, access, exchange, intent.otherPermissions);
+  const token = await authorize(settings, identity, access, exchange, others);
   if (maySendForm(head.method)) {
     allowReading(exchange, {
       limits: upload,
@@ -70,4 +78,20 @@ async function evaluate<Request>(name: string, option: (request: Request) => unk
   if (value !== null && typeof value !== "string")
     throw new TypeError(`${name} must return a string or nothing`);
   return value;
+}
+
+/** What the application's `permission` function would demand if the request had each other method that it names. */
+function askOfOtherMethods<Request>(
+  option: (request: Request) => unknown,
+  request: Request,
+  head: RequestHead,
+) {
+  return Promise.all(
+    otherMethodsOf(head).map(async (method) => {
+      const disguised = new Proxy(request as Request & object, {
+        get: (target, name) => (name === "method" ? method : Reflect.get(target, name)),
+      });
+      return (await evaluate("permission", option, disguised)) ?? noPermissionFor(method);
+    }),
+  );
 }

@@ -6,8 +6,8 @@ import { inspectForm } from "../form/inspect.js";
 import type { FormLimits } from "../form/options.js";
 import { checkUpload } from "../form/rules.js";
 import type { Access } from "../restriction/access.js";
+import { checkAgrees } from "./agreement.js";
 import type { Exchange } from "./exchange.js";
-import { checkAgrees } from "./judge-form.js";
 
 /** A checked upload. */
 export interface Upload extends Distribution {

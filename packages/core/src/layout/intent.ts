@@ -69,6 +69,11 @@ function byRow(layout: Layout, head: RequestHead, given: Given, path: string, fo
   if (layout.base !== undefined && mountOf(head) === undefined) {
     throw unknownRoute(`The path ${quote(path)} was rewritten before the guard, so its base cannot be told`);
   }
+  if (layout.needsMount && !mountOf(head) && !found[0].actions && !found[0].pattern.text.startsWith("/+")) {
+    throw unknownRoute(
+      "At devpi's root this is a user or an index: the server must give its layout a base, such as /user/index",
+    );
+  }
   const [other] = otherMethodsOf(head);
   if (other !== undefined) throw unknownRoute(`This ${method} request also names the method ${quote(other)}`);
   if (hasOutsidePath(head)) throw unknownRoute("X-Outside-Url must have no path");
@@ -91,7 +96,7 @@ function byMethod(layout: Layout, head: RequestHead, given: Given, path: string,
   const { method } = head;
   // A function that gives nothing is refused, not defaulted: a gap in its table must not mean "upload".
   const permission =
-    given.permission === undefined ? permissionOf(method) : (given.permission ?? refuse(method));
+    given.permission === undefined ? permissionOf(method) : (given.permission ?? noPermissionFor(method));
   const others = otherMethodsOf(head);
   const otherPermissions = others.length === 0 ? undefined : others.map(permissionOf);
 
@@ -128,9 +133,9 @@ function byMethod(layout: Layout, head: RequestHead, given: Given, path: string,
   return { permission, otherPermissions, target, form: planFor(situation) };
 }
 
-const permissionOf = (method: string): string => permissionByMethod(method) ?? refuse(method);
+const permissionOf = (method: string): string => permissionByMethod(method) ?? noPermissionFor(method);
 
-function refuse(method: string): never {
+export function noPermissionFor(method: string): never {
   throw new AuthError("permission_denied", `No permission allows this ${quote(method)} request`);
 }
 

@@ -15,6 +15,8 @@ export interface Layout {
   readonly hasFallback: boolean;
   /** Without its last slash. Absent if paths are relative to the mount. */
   readonly base: string | undefined;
+  /** Whether it is devpi's with no `base`. At the root, its projects would be devpi's users. */
+  readonly needsMount: boolean;
   /** Whether some row needs no token. */
   readonly hasPublicRows: boolean;
   /** `upload`, and the permissions that it implies. */
@@ -46,7 +48,14 @@ export function compileLayout(
     pattern: compilePattern((start ?? "") + row.path),
   }));
   const hasPublicRows = rows.some(({ permission, actions }) => !permission && !actions);
-  return { rows, hasFallback: false, hasPublicRows, base: start, uploadPermissions: uploadOnly(registry) };
+  return {
+    rows,
+    hasFallback: false,
+    hasPublicRows,
+    needsMount: option === "devpi" && base === undefined,
+    base: start,
+    uploadPermissions: uploadOnly(registry),
+  };
 }
 
 /** The actions of an upload path that no layout describes. */
@@ -71,6 +80,7 @@ export function defaultLayout(uploadPaths: readonly string[], registry: Permissi
     rows,
     hasFallback: true,
     hasPublicRows: false,
+    needsMount: false,
     base: undefined,
     uploadPermissions: uploadOnly(registry),
   };

@@ -86,10 +86,10 @@ export function planFor(situation: Situation): FormPlan | undefined {
     const mayRemove = place === "upload path" && isDefault && !given.inspectsAlways;
     return { actions: mayRemove ? DEFAULT_ACTIONS : new Map([["file_upload", permission]]) };
   }
+  // A token with `delete` may still be refused it, by the application.
+  const couldBeRefused = !given.held.includes("delete") || given.needsTarget;
   const forAction =
-    (place === "upload path" || place === "like an upload path") &&
-    isDefault &&
-    !given.held.includes("delete");
+    (place === "upload path" || place === "like an upload path") && isDefault && couldBeRefused;
   const forTarget =
     given.needsTarget &&
     target.project !== undefined &&

@@ -42,6 +42,8 @@ export function targetOf({ project, version, readings }: Match, named: string | 
 const isForAnother = (found: string, known: string) =>
   `This path names project ${quote(found)}, but its route is for ${quote(known)}`;
 
+const OLD_FILE = /^(?=.*\.[a-z]\w*$)(.+?)-v?\d/i;
+
 /** For a path that matches no row: how a lenient router or file server could take it for some other project's. */
 export function doubtAbout(path: string, named: string | undefined): string | undefined {
   const segments = unmasked(path)
@@ -63,12 +65,15 @@ export function doubtAbout(path: string, named: string | undefined): string | un
   // On a route of the application's own, a file name says nothing until the route claims a project.
   for (const segment of isIndexPath || named !== undefined ? segments : []) {
     const projects = looseReadingsOf(segment).map(({ project }) => project);
+    // An old installer, or a version from before PEP 440: pypiserver takes all before the number for the project.
+    const stem = isIndexPath && projects.length === 0 ? OLD_FILE.exec(segment.slice(0, 300))?.[1] : undefined;
+    if (stem) projects.push(normalizeProjectName(stem));
     if (named === undefined || !projects.includes(named)) suspects.push(...projects);
   }
   const other = suspects.find((project) => project !== named);
   if (other === undefined) return undefined;
   return named === undefined
-    ? `This path is an ambiguous spelling of one for project ${quote(other)}`
+    ? `This path is an ambiguous spelling of one for project ${quote(other)}; if the server has this route, its layout option needs a row for it`
     : isForAnother(other, named);
 }
 
