@@ -118,6 +118,10 @@ importers:
 
   packages/koa: {}
 
+  packages/leaks: {}
+
+  packages/page: {}
+
   packages/publisher: {}
 
   packages/publishing: {}

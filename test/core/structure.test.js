@@ -16,6 +16,7 @@ const CORE = [
 const PACKAGES = [
   ["cli"],
   ["gateway"],
+  ["page", "leaks"],
   ["express", "koa", "fetch", "store", "publishing"],
   ["publisher"],
   ["core"],

@@ -12,9 +12,13 @@ import { trustedPublishing } from "pypi-token-auth/publishing";
 import type { Store } from "pypi-token-auth/store";
 import { Files } from "./files.js";
 import { Owners } from "./owners.js";
-import { tokenRouter } from "./page/router.js";
-import type { Sessions } from "./page/sessions.js";
+import { releaseRouter } from "./releases.js";
+import type { Sessions } from "./sessions.js";
 import { sendFiles, sendProjects } from "./simple.js";
+import { tokenRouter } from "./tokens.js";
+
+/** It goes into every listing of its project. */
+const LONGEST_RANGE = 500;
 
 interface IndexOptions {
   dataDir: string;
@@ -37,21 +41,24 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
       { method: "GET", path: "/simple/:project/", permission: "download" },
       { method: "GET", path: "/packages/:filename", permission: "download" },
       { method: "POST", path: "/legacy/", actions: { file_upload: "upload" } },
+      { method: "POST", path: "/projects/:project/:version/yank", permission: "yank" },
+      { method: "DELETE", path: "/projects/:project/:version/yank", permission: "yank" },
+      { method: "DELETE", path: "/projects/:project/:version", permission: "delete" },
+      { method: "GET", path: "/health", public: true },
     ],
-    // Every user may download. A project's owner may upload, and anyone may start a new project.
+    // Every user may download. A project's owner may change it, and anyone may start a new project.
     async authorize({ token, access: { permission, project } }) {
       if (permission === "download") return true;
       if (project === undefined) return false;
       if (token.publisherId !== undefined) return true; // The operator chose its projects, and its token lists them.
       if (token.userId === undefined) return false;
-      const owner = await owners.of(project);
-      return owner === undefined ? (await files.filesOf(project)).length === 0 : owner === token.userId;
+      return (await owners.isOwner(project, token.userId)) ?? (await files.filesOf(project)).length === 0;
     },
   });
   const app = express().disable("x-powered-by");
 
   // Ahead of the guard, each with its own check: none of these is an upload or a download.
-  app.get("/", (_req, res) => res.redirect("/tokens"));
+  app.get("/", (_req, res) => res.redirect("tokens/"));
   app.use(trustedPublishing({ store, audience, domain }));
   app.use("/tokens", tokenRouter(store, sessions, domain));
 
@@ -61,14 +68,21 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
 
   app.use(auth);
 
+  app.get("/health", (_req, res) => res.set("Cache-Control", "no-store").json({ status: "ok" }));
+  app.use("/projects", releaseRouter(files));
+
   app.post("/legacy", async (req, res) => {
     const upload = await readUpload(req);
     const { userId, publisherId } = req.pypiToken;
-    const owner = await owners.claim(upload.project, userId ?? `publisher:${publisherId}`);
-    if (publisherId === undefined && owner !== userId) {
+    const requiresPython = upload.fields.get("requires_python") || undefined;
+    if (requiresPython && requiresPython.length > LONGEST_RANGE) {
+      throw new AuthError("invalid_upload", `'requires_python' exceeds ${LONGEST_RANGE} characters`);
+    }
+    const isTheirs = await owners.claim(upload.project, userId ?? `publisher:${publisherId}`);
+    if (publisherId === undefined && !isTheirs) {
       throw new AuthError("forbidden", "Somebody else has just started this project");
     }
-    const stored = await files.add(upload);
+    const stored = await files.add(upload, requiresPython);
     // Sending the same bytes again succeeds, so that a release job can be retried.
     if (stored.sha256 !== upload.sha256) res.status(400).statusMessage = "File already exists";
     res.type("text").send(`${res.statusMessage ?? "OK"}\n`);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { openStore } from "pypi-token-auth/store";
 import { createIndex } from "./app.js";
 import { banner } from "./banner.js";
-import { Sessions } from "./page/sessions.js";
+import { Sessions } from "./sessions.js";
 
 const port = process.env.PORT || "8080";
 const dataDir = process.env.DATA_DIR || "data";

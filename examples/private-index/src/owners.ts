@@ -10,7 +10,13 @@ export class Owners {
     this.#folder = join(dataDir, "owners");
   }
 
-  async of(project: string): Promise<string | undefined> {
+  /** The file is trimmed, since editors add to it; so a user's id is compared trimmed too. */
+  async isOwner(project: string, userId: string): Promise<boolean | undefined> {
+    const owner = await this.#of(project);
+    return owner === undefined ? undefined : owner === userId.trim();
+  }
+
+  async #of(project: string): Promise<string | undefined> {
     try {
       return (await readFile(join(this.#folder, project), "utf8")).trim();
     } catch (error) {
@@ -19,8 +25,8 @@ export class Owners {
     }
   }
 
-  /** Gives a project to `owner` unless it has one, and returns whoever owns it now. */
-  async claim(project: string, owner: string): Promise<string | undefined> {
+  /** Gives a project to `owner` unless it has one, and tells whether it is theirs now. */
+  async claim(project: string, owner: string): Promise<boolean> {
     const draft = join(this.#folder, `.${randomUUID()}`);
     await mkdir(this.#folder, { recursive: true });
     try {
@@ -31,6 +37,6 @@ export class Owners {
     } finally {
       await rm(draft, { force: true });
     }
-    return this.of(project);
+    return (await this.isOwner(project, owner)) === true;
   }
 }

@@ -4,10 +4,23 @@ import { currentSeconds } from "#core/time";
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
 const DATE = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;
 
+function durationOf(text: string): number | undefined {
+  const [, amount, unit = ""] = /^(\d{1,8})([smhdwy])$/.exec(text) ?? [];
+  return amount === undefined ? undefined : Number(amount) * (UNIT_SECONDS[unit] ?? 0);
+}
+
+/** Reads a duration, as seconds. */
+export function parseDuration(text: string): number {
+  const seconds = text === "0" ? 0 : durationOf(text);
+  if (seconds === undefined) throw new InvalidArgumentError("Give a duration, such as 10m, 12h, 30d or 1y.");
+  if (seconds > 1000 * 365 * 86_400) throw new InvalidArgumentError("That is too long.");
+  return seconds;
+}
+
 /** Reads a duration from now, or an ISO 8601 date, as Unix seconds. */
 export function parseExpiry(text: string): number {
-  const [, amount, unit = ""] = /^(\d{1,8})([smhdwy])$/.exec(text) ?? [];
-  const seconds = amount ? currentSeconds() + Number(amount) * (UNIT_SECONDS[unit] ?? 0) : parseDate(text);
+  const duration = durationOf(text);
+  const seconds = duration === undefined ? parseDate(text) : currentSeconds() + duration;
   if (Number.isNaN(seconds)) {
     throw new InvalidArgumentError(
       "Give a duration (10m, 12h, 30d, 1y), a date (2031-01-31), or a time with its zone (2031-01-31T18:00Z).",

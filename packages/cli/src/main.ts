@@ -12,11 +12,13 @@ import { addList } from "./commands/list.js";
 import { addPublisher } from "./commands/publisher.js";
 import { addRestrict } from "./commands/restrict.js";
 import { addRevoke } from "./commands/revoke.js";
+import { addRotate } from "./commands/rotate.js";
+import { addScan } from "./commands/scan.js";
 import { addUpkeep } from "./commands/upkeep.js";
 import { refuseRepeats } from "./flags.js";
 import { advise } from "./output.js";
 
-/** 1 is kept for a refusal by `check`. */
+/** 1 is kept for a refusal by `check`, and a live token found by `scan`. */
 const ERROR_EXIT = 2;
 
 /** One line. A mistyped flag is echoed with its value, which may be a URL with a password. */
@@ -33,7 +35,7 @@ function showError(message: string): void {
 
 const program = new Command("pypi-token")
   .description(
-    "Issue, list, narrow and revoke API tokens. Tokens are read from standard input or PYPI_TOKEN.",
+    "Issue, list, narrow, rotate and revoke API tokens. Tokens are read from standard input or PYPI_TOKEN.",
   )
   .version(createRequire(import.meta.url)("pypi-token-auth/package.json").version, "-V")
   .option("--db <target>", "the store: a SQLite file or a postgres:// URL (default: $PYPI_TOKEN_DB)")
@@ -48,7 +50,9 @@ const program = new Command("pypi-token")
 for (const add of [
   addCreate,
   addList,
+  addRotate,
   addRevoke,
+  addScan,
   addUpkeep,
   addInspect,
   addRestrict,

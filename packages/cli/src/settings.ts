@@ -1,6 +1,6 @@
 // What the options shared by all commands give.
 import { pathToFileURL } from "node:url";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { Vocabulary } from "pypi-token-auth";
 import { openStore, type Store, type StoreOptions } from "pypi-token-auth/store";
 
@@ -39,3 +39,13 @@ export async function withStore<Result>(
     await store.close();
   }
 }
+
+export const domainOption = (help = "the index's name"): Option =>
+  new Option("--domain <host>", help)
+    .env("PYPI_TOKEN_DOMAIN")
+    .default("localhost")
+    .argParser((text) => {
+      if (!/^[\w.:[\]-]+$/.test(text))
+        throw new Error("--domain must be a host name, such as pypi.example.com");
+      return text;
+    });

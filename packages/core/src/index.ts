@@ -1,5 +1,6 @@
 export { type Distribution, parseFilename } from "./distribution/filename.js";
 export { isProjectName, normalizeProjectName } from "./distribution/name.js";
+export { isSameVersion } from "./distribution/version.js";
 export {
   AuthError,
   InvalidRestrictionError,

@@ -8,6 +8,7 @@ import {
 } from "jose";
 import { quote } from "#core/quote";
 import { currentSeconds } from "#core/time";
+import type { Publisher } from "#publisher";
 import { MintRefusal } from "./refusal.js";
 
 /** How far an issuer's clock may be from ours. */
@@ -36,7 +37,7 @@ export async function verifyJwt(
 ): Promise<JWTPayload> {
   if (typeof decodeProtectedHeader(jwt).kid !== "string") throw invalid("it names no key (kid)");
   const options = {
-    algorithms: ["RS256"],
+    algorithms: ["RS256", "ES256"],
     issuer,
     requiredClaims: ["iat", "exp"],
     clockTolerance: LEEWAY_SECONDS,
@@ -47,11 +48,13 @@ export async function verifyJwt(
     throw invalid(
       isClaim
         ? `its ${quote(error.claim)} claim is missing or out of date`
-        : "it is not signed with RS256 by a key of its issuer",
+        : "it is not signed with RS256 or ES256 by a key of its issuer",
     );
   });
   // jose would accept a list that includes us, and whoever else is on that list could replay the JWT here.
-  if (payload.aud !== audience) throw invalid(`its audience must be ${quote(audience)} alone`);
+  const audiences = [payload.aud].flat();
+  if (audiences.length !== 1 || audiences[0] !== audience)
+    throw invalid(`its audience must be ${quote(audience)} alone`);
   if (Number(payload.iat) > currentSeconds() + LEEWAY_SECONDS) {
     throw invalid("its 'iat' claim is in the future");
   }
@@ -59,4 +62,17 @@ export async function verifyJwt(
     throw invalid("its 'jti' claim is not a string");
   }
   return payload;
+}
+
+/** GitHub, GitLab and Google use RS256 and one audience as text. Only another issuer's JWT may differ. */
+export function fittingPublishers(
+  jwt: string,
+  claims: JWTPayload,
+  publishers: readonly Publisher[],
+): readonly Publisher[] {
+  if (decodeProtectedHeader(jwt).alg === "RS256" && typeof claims.aud === "string") return publishers;
+  const generic = publishers.filter(({ provider }) => provider === "generic");
+  if (generic.length === 0)
+    throw invalid("this provider's JWT must be signed with RS256, and its audience must not be a list");
+  return generic;
 }

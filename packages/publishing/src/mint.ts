@@ -5,7 +5,7 @@ import { quote } from "#core/quote";
 import { currentSeconds } from "#core/time";
 import { findPublisher, PROVIDERS, sourceOf } from "#publisher";
 import { issuerKeys } from "./issuer-keys.js";
-import { claimedIssuer, LEEWAY_SECONDS, verifyJwt } from "./jwt.js";
+import { claimedIssuer, fittingPublishers, LEEWAY_SECONDS, verifyJwt } from "./jwt.js";
 import type { PublishingOptions } from "./options.js";
 import { MintRefusal } from "./refusal.js";
 
@@ -46,7 +46,7 @@ export function createMint({ store, audience, domain, issuers, prefix, fetch: fe
     const keys = keysByIssuer.get(issuer) ?? issuerKeys(issuer, fetcher ?? fetch);
     keysByIssuer.set(issuer, keys);
     const claims = await verifyJwt(jwt, keys, issuer, audience);
-    const { publisher, wrongClaim } = findPublisher(await find(), claims);
+    const { publisher, wrongClaim } = findPublisher(fittingPublishers(jwt, claims, await find()), claims);
     if (!publisher) throw noPublisher(wrongClaim);
 
     // The JWT is good until the leeway ends, so its jti is remembered for longer than that.

@@ -11,3 +11,6 @@ export function driverError(database: string, error: unknown, isOfData = false):
   const { message, code } = error as { message?: string; code?: string };
   return new (isOfData ? DataError : StoreError)(`${database}: ${message || code}`);
 }
+
+/** A successor could do more than the token that it would replace, so there is none. */
+export class RotationError extends StoreError {}

@@ -6,7 +6,7 @@ import { currentSeconds } from "#core/time";
 import type { Statement } from "./database.js";
 import { ID, NOTE } from "./ids.js";
 import type { RootKeys } from "./root-keys.js";
-import { joinCaveats } from "./token-info.js";
+import { joinCaveats, type Spelling, type TokenRow } from "./token-info.js";
 
 /** A token's record from another system, or from `issueToken`. */
 export interface ImportedRecord extends TokenRecord {
@@ -34,6 +34,7 @@ export function insertion(
   where: string,
   keys: RootKeys,
   vocabulary: Vocabulary,
+  spelling?: Spelling,
 ): Statement {
   checkOptions(where, record, RECORD_RULES, ["identifier", "key"]);
   let restrictions: Restriction[];
@@ -42,22 +43,35 @@ export function insertion(
   } catch (error) {
     throw error instanceof LoaderError ? new LoaderError(`${where}: ${error.message}`) : error;
   }
-  return [
-    `INSERT INTO pypi_tokens (identifier, root_key, user_id, description, predates_permission_caveat, caveats,
-         created_at, expires_at, publisher_id, source_ref, source_commit)
-       SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11
-       WHERE NOT EXISTS (SELECT 1 FROM pypi_token_settings WHERE name = $12)`,
-    record.identifier,
-    keys.seal(record.identifier, record.key),
-    record.userId ?? null,
-    record.description ?? "",
-    record.predatesPermissionCaveat === false ? 0 : 1,
-    joinCaveats(restrictions),
-    currentSeconds(),
-    expiryOf(restrictions),
-    record.publisherId ?? null,
-    record.ref ?? null,
-    record.commit ?? null,
-    keys.retiredBy,
-  ];
+  return insertRow(keys, {
+    identifier: record.identifier,
+    root_key: keys.seal(record.identifier, record.key),
+    user_id: record.userId ?? null,
+    description: record.description ?? "",
+    predates_permission_caveat: record.predatesPermissionCaveat === false ? 0 : 1,
+    caveats: joinCaveats(restrictions),
+    created_at: currentSeconds(),
+    expires_at: expiryOf(restrictions),
+    publisher_id: record.publisherId ?? null,
+    source_ref: record.ref ?? null,
+    source_commit: record.commit ?? null,
+    spelling: spelling ? JSON.stringify(spelling) : null,
+  });
+}
+
+/** With `successorOf`, only if that token names this row as its successor; whoever wrote that has checked the key. */
+export function insertRow(
+  keys: RootKeys,
+  { identifier, ...rest }: Partial<TokenRow> & { identifier: string },
+  { successorOf }: { successorOf?: string } = {},
+): Statement {
+  const row = { identifier, ...rest };
+  const values = Object.values(row);
+  const last = `$${values.length + 1}`;
+  const condition =
+    successorOf === undefined
+      ? `NOT EXISTS (SELECT 1 FROM pypi_token_settings WHERE name = ${last})`
+      : `EXISTS (SELECT 1 FROM pypi_tokens WHERE identifier = ${last} AND successor = $1)`;
+  const sql = `INSERT INTO pypi_tokens (${Object.keys(row).join(", ")}) SELECT ${values.map((_, at) => `$${at + 1}`).join(", ")} WHERE ${condition}`;
+  return [sql, ...values, successorOf ?? keys.retiredBy];
 }

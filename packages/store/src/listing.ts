@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Vocabulary } from "pypi-token-auth";
-import { checkOptions, type Rules, STRING } from "#core/options";
+import { ANYTHING, checkOptions, type Rules, STRING } from "#core/options";
+import { currentSeconds, type Time, toSeconds } from "#core/time";
 import { ROWS_A_BATCH } from "./batches.js";
 import type { Database, Value } from "./database.js";
 import { couldExist } from "./ids.js";
@@ -9,6 +10,10 @@ import { type TokenInfo, type TokenRow, toInfo } from "./token-info.js";
 /** Which tokens to give. With several of these, a token must meet all. */
 export interface TokenFilter {
   userId?: string;
+  /** Those that still work, have no successor, and expire by this time. */
+  expiringBy?: Time;
+  /** Those whose last use, or else their making, was before this time. */
+  unusedSince?: Time;
 }
 
 /** The store's ways to look at tokens. None gives a key. */
@@ -22,7 +27,7 @@ export interface Listing {
   iterate(filter?: TokenFilter): AsyncGenerator<TokenInfo>;
 }
 
-const RULES: Rules<TokenFilter> = { userId: STRING };
+const RULES: Rules<TokenFilter> = { userId: STRING, expiringBy: ANYTHING, unusedSince: ANYTHING };
 
 export async function findRow(db: Database, identifier: string): Promise<TokenRow | undefined> {
   if (!couldExist(identifier, "identifier")) return undefined;
@@ -32,13 +37,20 @@ export async function findRow(db: Database, identifier: string): Promise<TokenRo
 export function listing(db: Database, vocabulary: Vocabulary): Listing {
   async function* iterate(filter: TokenFilter = {}): AsyncGenerator<TokenInfo> {
     checkOptions("iterate", filter, RULES);
-    const { userId } = filter;
+    const { userId, expiringBy, unusedSince } = filter;
     if (userId !== undefined && !couldExist(userId, "userId")) return;
     const conditions = ["(created_at, identifier) > ($1, $2)"];
     const values: Value[] = [];
     const demand = (test: string, value: Value | undefined) =>
       value !== undefined && conditions.push(`${test} $${values.push(value) + 2}`);
     demand("user_id =", userId);
+    if (expiringBy !== undefined) {
+      // As an expression, so that the index by age is used, and no batch needs sorting.
+      demand("successor IS NULL AND expires_at + 0 >", currentSeconds());
+      demand("expires_at + 0 <=", toSeconds(expiringBy, "expiringBy"));
+    }
+    if (unusedSince !== undefined)
+      demand("COALESCE(last_used_at, created_at) <", toSeconds(unusedSince, "unusedSince"));
 
     const sql = `SELECT * FROM pypi_tokens WHERE ${conditions.join(" AND ")} ORDER BY created_at, identifier LIMIT ${ROWS_A_BATCH}`;
     for (let last: TokenRow | undefined; ; await nextTurn()) {

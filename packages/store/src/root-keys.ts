@@ -85,3 +85,13 @@ export async function unlock(
   }
   return { ...first, open, retired: replaced };
 }
+
+/** 32 random bytes that every process on this store agrees on, made on first use. */
+export async function sharedSecret(db: Database, purpose: string): Promise<Buffer> {
+  const name = `secret:${purpose}`;
+  const sql = "INSERT INTO pypi_token_settings (name, value) VALUES ($1, $2) ON CONFLICT DO NOTHING";
+  await db.write([[sql, name, randomBytes(32).toString("base64")]]);
+  const secret = await readSetting(db, name);
+  if (!secret) throw new StoreError("A shared secret was removed as it was made");
+  return Buffer.from(secret, "base64");
+}

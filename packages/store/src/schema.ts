@@ -43,6 +43,8 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     "CREATE INDEX pypi_tokens_by_user_and_age ON pypi_tokens (user_id, created_at, identifier)",
     "DROP INDEX pypi_tokens_by_user",
     "CREATE INDEX pypi_tokens_by_expiry ON pypi_tokens (expires_at) WHERE expires_at IS NOT NULL",
+    "ALTER TABLE pypi_tokens ADD COLUMN spelling TEXT",
+    "ALTER TABLE pypi_tokens ADD COLUMN successor TEXT",
     "ALTER TABLE pypi_spent ADD COLUMN identifier TEXT",
     "CREATE INDEX pypi_spent_by_token ON pypi_spent (identifier, deadline) WHERE identifier IS NOT NULL",
     "CREATE INDEX pypi_spent_by_deadline ON pypi_spent (deadline)",

@@ -9,7 +9,8 @@ import { lastUsed } from "./last-used.js";
 import { type Listing, listing } from "./listing.js";
 import { type Publishers, publishers } from "./publishers.js";
 import { type Removal, removal } from "./removal.js";
-import { unlock, unlockPlain } from "./root-keys.js";
+import { sharedSecret, unlock, unlockPlain } from "./root-keys.js";
+import { type Rotation, rotation } from "./rotation.js";
 import { migrate } from "./schema.js";
 import { type Spent, spent } from "./spent.js";
 import { type Tokens, tokens } from "./tokens.js";
@@ -27,9 +28,11 @@ export interface StoreOptions extends Vocabulary {
 }
 
 /** Token records in a database. Each method can be passed on unbound, and rejects with `StoreError` on a fault. */
-export interface Store extends Tokens, Listing, Removal, Spent, Publishers {
+export interface Store extends Tokens, Listing, Removal, Rotation, Spent, Publishers {
   /** For the guard's `onDecision` option: keeps last-used times. */
   onDecision(decision: Decision): void;
+  /** For the token page: random bytes that every process on this store agrees on. They are stored in plain. */
+  sharedSecret(purpose: string): Promise<Uint8Array>;
   /** Writes the waiting last-used times, and disconnects. */
   close(): Promise<void>;
 }
@@ -59,6 +62,8 @@ export async function openStore(target: string, options: StoreOptions = {}): Pro
       ...tokens(db, keys, vocabulary),
       ...listing(db, vocabulary),
       ...removal(db),
+      ...rotation(db, keys, vocabulary),
+      sharedSecret: (purpose) => sharedSecret(db, purpose),
       onDecision,
       ...spent(db),
       ...publishers(db),

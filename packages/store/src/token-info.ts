@@ -25,6 +25,8 @@ export interface TokenInfo {
   /** To the minute, and only if the guard has the store's `onDecision`. */
   lastUsedAt?: Date;
   expiresAt?: Date;
+  /** The identifier of the token that it was rotated to. */
+  successor?: string;
   permissions: readonly string[];
   /** In words, each restriction that the properties above do not show. Empty for an account-wide token. */
   scope: string[];
@@ -46,6 +48,18 @@ export interface TokenRow {
   created_at: Integer;
   last_used_at: Integer | null;
   expires_at: Integer | null;
+  /** A {@link Spelling} as JSON. Null for a token that was imported, or issued under schema 3 or earlier. */
+  spelling: string | null;
+  successor: string | null;
+}
+
+/** What a token's text has and its record lacks, for its successor. */
+export interface Spelling {
+  domain: string;
+  prefix?: string;
+  embed?: boolean;
+  /** It has a third-party caveat, which only its text holds. */
+  isCosigned?: boolean;
 }
 
 // A caveat a line, so that SQL can append one without reading the others. Compact JSON has no line break.
@@ -86,6 +100,7 @@ export function toInfo(row: TokenRow, vocabulary: Vocabulary): TokenInfo {
     createdAt: toDate(row.created_at),
     lastUsedAt: row.last_used_at === null ? undefined : toDate(row.last_used_at),
     expiresAt: row.expires_at === null ? undefined : toDate(row.expires_at),
+    ...(row.successor !== null && { successor: row.successor }),
     permissions: effectivePermissions(
       restrictions,
       predatesPermissionCaveat,

@@ -3,6 +3,8 @@ import {
   type IssueOptions,
   issueToken,
   type RestrictOptions,
+  type ThirdPartyOptions,
+  Token,
   type TokenRecord,
   type Vocabulary,
 } from "pypi-token-auth";
@@ -16,14 +18,16 @@ import { type ImportedRecord, insertion } from "./insertion.js";
 import { findRow } from "./listing.js";
 import { createLookup } from "./lookup.js";
 import type { RootKeys } from "./root-keys.js";
-import { joinCaveats, type TokenInfo, toInfo } from "./token-info.js";
+import { joinCaveats, type Spelling, type TokenInfo, toInfo } from "./token-info.js";
 
 /** The store's ways to add, find and narrow tokens. Each can be passed on unbound. */
 export interface Tokens {
   /** For the guard's `lookupKey` option. Every call reads the database, so a revocation holds at once in every process. */
   lookupKey(identifier: string): Promise<TokenRecord | undefined>;
   /** Issues a token as `issueToken` does, and keeps its record. The token cannot be shown again. */
-  issue(options: Omit<IssueOptions, keyof Vocabulary>): Promise<{ token: string; record: TokenInfo }>;
+  issue(
+    options: Omit<IssueOptions, keyof Vocabulary> & { thirdPartyCaveat?: ThirdPartyOptions },
+  ): Promise<{ token: string; record: TokenInfo }>;
   /** Adds all of the records or none. They can only upload, unless `predatesPermissionCaveat` is `false`. */
   import(records: Iterable<ImportedRecord>): Promise<void>;
   /** For Trusted Publishing. `false` if the record's publisher is gone. */
@@ -38,9 +42,9 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
   }
 
   /** `false` if the record names a publisher that does not exist. */
-  async function save(record: ImportedRecord): Promise<boolean> {
+  async function save(record: ImportedRecord, spelling?: Spelling): Promise<boolean> {
     try {
-      await insert([insertion(record, "issue", keys, vocabulary)]);
+      await insert([insertion(record, "issue", keys, vocabulary, spelling)]);
       return true;
     } catch (error) {
       const { publisherId } = record;
@@ -58,9 +62,14 @@ export function tokens(db: Database, keys: RootKeys, vocabulary: Vocabulary): To
 
     lookupKey: createLookup(db, keys),
 
-    async issue(options) {
-      const { token, record } = issueToken({ ...options, ...vocabulary });
-      if (!(await save(record))) {
+    async issue(given) {
+      const { thirdPartyCaveat, ...options } = { ...given };
+      const { token: plain, record } = issueToken({ ...options, ...vocabulary });
+      const { domain, prefix, embed, limits } = options;
+      const token = thirdPartyCaveat
+        ? Token.load(plain, { limits }).addThirdPartyCaveat(thirdPartyCaveat).dump()
+        : plain;
+      if (!(await save(record, { domain, prefix, embed, isCosigned: thirdPartyCaveat && true }))) {
         throw new StoreError(`No publisher has the id ${quote(String(record.publisherId))}`);
       }
       const row = await findRow(db, record.identifier);

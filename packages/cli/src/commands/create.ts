@@ -1,8 +1,7 @@
-import { type Command, Option } from "commander";
-import { Token } from "pypi-token-auth";
+import type { Command } from "commander";
 import { advise, print, when } from "../output.js";
 import { addScopeFlags, type ScopeFlags, toRestrictOptions } from "../scope.js";
-import { withStore } from "../settings.js";
+import { domainOption, withStore } from "../settings.js";
 import { addThirdPartyFlags, type ThirdPartyFlags, toThirdPartyOptions } from "../third-party.js";
 
 interface Flags extends ScopeFlags, ThirdPartyFlags {
@@ -17,20 +16,22 @@ export function addCreate(program: Command): void {
     .description("issue a token and print it, once")
     .requiredOption("--user <id>", "its owner")
     .requiredOption("--description <text>", "what it is for")
-    .addOption(
-      new Option("--domain <host>", "the index's name").env("PYPI_TOKEN_DOMAIN").default("localhost"),
-    );
+    .addOption(domainOption());
 
   addThirdPartyFlags(addScopeFlags(command)).action(async (flags: Flags) => {
     const { user: userId, description, domain, permission: permissions } = flags;
     if (!permissions) throw new Error("give at least one --permission, such as upload or download");
-    if (!/^[\w.:[\]-]+$/.test(domain)) {
-      throw new Error("--domain must be a host name, such as pypi.example.com");
-    }
-    const thirdParty = toThirdPartyOptions(flags);
-    const options = { ...(await toRestrictOptions(flags)), permissions, userId, description, domain };
+    const thirdPartyCaveat = toThirdPartyOptions(flags);
+    const options = {
+      ...(await toRestrictOptions(flags)),
+      permissions,
+      userId,
+      description,
+      domain,
+      thirdPartyCaveat,
+    };
     const { token, record } = await withStore(command, (store) => store.issue(options), { create: true });
-    print(thirdParty ? Token.load(token).addThirdPartyCaveat(thirdParty).dump() : token);
+    print(token);
     advise(`Created ${record.identifier}; expires ${when(record.expiresAt)}. The token cannot be shown again.
 For twine upload -r private, put it in ~/.pypirc (behind a gateway, with the upload URL that it prints):
 

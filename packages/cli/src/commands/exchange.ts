@@ -22,7 +22,10 @@ export function addExchange(program: Command): void {
       const { origin } = new URL(flags.index);
       const audience = flags.audience ?? (await askAudience(origin));
       const jwt = await jobIdentity(audience);
-      if (parseObject(Buffer.from(jwt.split(".")[1] ?? "", "base64url").toString())?.aud !== audience) {
+      const audiences = [
+        parseObject(Buffer.from(jwt.split(".")[1] ?? "", "base64url").toString())?.aud,
+      ].flat();
+      if (audiences.length !== 1 || audiences[0] !== audience) {
         throw new Error(`the job's JWT is not for the audience ${quote(audience)}, so it was not sent`);
       }
       const { status, json } = await request(`${origin}/_/oidc/mint-token`, {

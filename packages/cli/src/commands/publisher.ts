@@ -60,9 +60,10 @@ function addProvider(add: Command, provider: keyof typeof PROVIDERS): void {
   for (const [name, { rule, optional }] of Object.entries(fields)) {
     const option =
       name === "claims"
-        ? new Option("--claim <name=value...>", "a claim that must have exactly this text").argParser(
-            collectClaim,
-          )
+        ? new Option(
+            "--claim <name=value...>",
+            "a claim that must have exactly this text, boolean or number",
+          ).argParser(collectClaim)
         : new Option(`${flagOf(name)} <value>`, rule[0]).argParser((text) => accepted(text, rule));
     command.addOption(option.makeOptionMandatory(!optional));
   }

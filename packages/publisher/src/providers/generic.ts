@@ -2,7 +2,7 @@ import { isObject } from "#core/options";
 import { isText, type Provider } from "./provider.js";
 
 export interface GenericSettings {
-  /** Each must be in the JWT with exactly this value. */
+  /** Each must be in the JWT with exactly this value. Text also matches a boolean or number that is spelt so. */
   claims: Readonly<Record<string, string | number | boolean>>;
 }
 
@@ -16,10 +16,15 @@ const areClaims = (value: unknown) =>
     (claim) => isText(claim) || typeof claim === "boolean" || Number.isFinite(claim),
   );
 
+/** A flag can give only text, so `"false"` and `"7"` also match the boolean and the number. */
+const isMatch = (claim: unknown, expected: unknown) =>
+  claim === expected ||
+  ((typeof claim === "boolean" || typeof claim === "number") && String(claim) === expected);
+
 export const generic: Provider<GenericSettings> = {
   fields: { claims: { rule: ["non-empty values of claims that identify the job, such as sub", areClaims] } },
   // One verdict for all: no claim is known to be the project's, so a caller who fails any is told nothing.
   check: (settings, claims) => ({
-    claims: Object.entries(settings.claims).every(([name, value]) => claims[name] === value),
+    claims: Object.entries(settings.claims).every(([name, value]) => isMatch(claims[name], value)),
   }),
 };

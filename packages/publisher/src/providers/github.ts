@@ -15,7 +15,9 @@ export const github: Provider<GitHubSettings> = {
   fields: {
     repository: { rule: matching("owner/name", /^[\w.-]+\/[\w.-]+$/), caseless: true },
     ownerId: { rule: NUMERIC_ID },
-    workflow: { rule: matching("a .yml or .yaml file's name, with no folder", /^[^/@\p{Cc}]+\.ya?ml$/u) },
+    workflow: {
+      rule: matching("a .yml or .yaml file's name, with no folder and no @", /^[^/@\p{Cc}]+\.ya?ml$/u),
+    },
     environment: { rule: NAME, optional: true, caseless: true },
   },
   source: ["ref", "sha"],

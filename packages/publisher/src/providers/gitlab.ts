@@ -15,7 +15,10 @@ export const gitlab: Provider<GitLabSettings> = {
   fields: {
     repository: { rule: matching("namespace/project", /^[\w.-]+(?:\/[\w.-]+)+$/), caseless: true },
     workflow: {
-      rule: matching("a .yml or .yaml file's path, with no leading /", /^[^/@\p{Cc}][^@\p{Cc}]*\.ya?ml$/u),
+      rule: matching(
+        "a .yml or .yaml file's path, with no leading / and no @",
+        /^[^/@\p{Cc}][^@\p{Cc}]*\.ya?ml$/u,
+      ),
     },
     namespaceId: { rule: NUMERIC_ID, optional: true },
     environment: { rule: NAME, optional: true },
@@ -23,10 +26,13 @@ export const gitlab: Provider<GitLabSettings> = {
   source: ["ref_path", "sha"],
   check({ repository, workflow, namespaceId, environment }, claims) {
     const place = `${String(claims.iss).replace(/^https?:\/\//, "")}/${repository}`;
+    const subject = isText(claims.sub) && claims.sub.split(":", 2).join(":");
     return {
       project_path: isCaselessly(claims.project_path, repository),
+      // A project's own setting can make `sub` start with its id.
       sub:
-        isText(claims.sub) && isCaselessly(claims.sub.split(":", 2).join(":"), `project_path:${repository}`),
+        isCaselessly(subject, `project_path:${repository}`) ||
+        (isText(claims.project_id) && subject === `project_id:${claims.project_id}`),
       namespace_id: namespaceId === undefined || claims.namespace_id === namespaceId,
       ref_path: isText(claims.ref_path),
       sha: isText(claims.sha),

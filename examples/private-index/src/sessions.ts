@@ -3,23 +3,19 @@ import { createHash, randomBytes } from "node:crypto";
 const LINK_MILLISECONDS = 15 * 60_000;
 export const SESSION_MILLISECONDS = 8 * 3_600_000;
 
-export interface Session {
+interface Session {
   userId: string;
-  /** Every form must send this back. */
-  csrf: string;
   expires: number;
-  /** Shown by the next page, and then forgotten. */
-  flash?: { token?: string; notice?: string };
 }
 
 const newSecret = () => randomBytes(32).toString("base64url");
 /** Secrets are compared by digest, so that timing tells nothing about them. */
-export const digest = (secret: unknown) =>
+const digest = (secret: unknown) =>
   createHash("sha256")
     .update(typeof secret === "string" ? secret : "")
     .digest("hex");
 
-/** Sign-in by a one-time link. An API token never signs in: it could then make wider tokens than itself. */
+/** Sign-in by a one-time link. */
 export class Sessions {
   readonly #sessions = new Map<string, Session>();
   #link = { digest: "", expires: 0 };
@@ -44,7 +40,6 @@ export class Sessions {
     const id = newSecret();
     this.#sessions.set(digest(id), {
       userId: this.userId,
-      csrf: newSecret(),
       expires: Date.now() + SESSION_MILLISECONDS,
     });
     return id;

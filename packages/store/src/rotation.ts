@@ -1,0 +1,78 @@
+import { DateRestriction, type Vocabulary } from "pypi-token-auth";
+import { ANYTHING, checkOptions, type Rules, TEXT } from "#core/options";
+import { currentSeconds, type Time, toSeconds } from "#core/time";
+import { PREFIX } from "#core/token/text";
+import type { Database } from "./database.js";
+import { StoreError } from "./error.js";
+import { insertRow } from "./insertion.js";
+import { findRow } from "./listing.js";
+import { type RootKeys, readSetting } from "./root-keys.js";
+import { successorOf } from "./successor.js";
+import { joinCaveats, type Spelling, type TokenInfo, toInfo } from "./token-info.js";
+
+export interface RotateOptions {
+  /** When the old token ends, unless it expires sooner. Default: now. */
+  graceUntil?: Time;
+  /** For a token whose own the store does not know, as for an imported one. Default `localhost`. */
+  domain?: string;
+  /** The same. Default `pypi`. */
+  prefix?: string;
+}
+
+export interface Rotation {
+  /**
+   * Issues a successor with a new key, the same owner, permissions and scope, and a fresh lifetime of the same
+   * length; and ends the old token, in the same transaction. Nothing if there is no such token. Rejects with
+   * `RotationError` where a successor could do more.
+   */
+  rotate(
+    identifier: string,
+    options?: RotateOptions,
+  ): Promise<{ token: string; record: TokenInfo } | undefined>;
+}
+
+const RULES: Rules<RotateOptions> = { graceUntil: ANYTHING, domain: TEXT, prefix: PREFIX };
+
+// The first statement holds only if the row is as it was read, and the second only if the first held.
+const END_OLD = `UPDATE pypi_tokens SET successor = $1, caveats = caveats || $2,
+    expires_at = CASE WHEN expires_at IS NULL OR expires_at > $3 THEN $3 ELSE expires_at END
+  WHERE identifier = $4 AND caveats = $5 AND successor IS NULL
+    AND NOT EXISTS (SELECT 1 FROM pypi_token_settings WHERE name = $6)`;
+
+export function rotation(db: Database, keys: RootKeys, vocabulary: Vocabulary): Rotation {
+  return {
+    async rotate(identifier, options = {}) {
+      checkOptions("rotate", options, RULES);
+      const { graceUntil, domain = "localhost", prefix } = options;
+      const end = graceUntil === undefined ? currentSeconds() : toSeconds(graceUntil, "graceUntil");
+      const grace = joinCaveats([new DateRestriction({ notBefore: 0, notAfter: end })]);
+
+      // Again if it was narrowed meanwhile, since the successor must be as narrow.
+      for (let tries = 0; tries < 5; tries++) {
+        const old = await findRow(db, identifier);
+        if (!old) return undefined;
+        const spelling: Spelling = old.spelling === null ? { domain, prefix } : JSON.parse(old.spelling);
+        const now = currentSeconds();
+        const next = successorOf(old, spelling, vocabulary, now);
+        const { last_used_at: _, ...same } = old;
+        const row = {
+          ...same,
+          identifier: next.identifier,
+          root_key: keys.seal(next.identifier, next.key),
+          caveats: next.caveats.map((text) => `${text}\n`).join(""),
+          created_at: now,
+          expires_at: next.expiresAt,
+          spelling: JSON.stringify(spelling),
+        };
+        const [, added] = await db.write([
+          [END_OLD, next.identifier, grace, end, identifier, old.caveats, keys.retiredBy],
+          insertRow(keys, row, { successorOf: identifier }),
+        ]);
+        if (added === 1)
+          return { token: next.token, record: toInfo({ ...row, last_used_at: null }, vocabulary) };
+        if (await readSetting(db, keys.retiredBy)) throw keys.retired();
+      }
+      throw new StoreError("The token kept changing while it was being rotated; try again");
+    },
+  };
+}
