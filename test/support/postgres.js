@@ -6,7 +6,7 @@ import { freePort } from "./http.js";
 import { launch, run, scratch } from "./processes.js";
 
 const DEBIAN = "/usr/lib/postgresql";
-const program = (name) =>
+export const program = (name) =>
   existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).sort().at(-1), "bin", name) : name;
 const idOf = (flag) => Number(execFileSync("id", [flag, "postgres"]));
 
