@@ -1,0 +1,45 @@
+// Runs a program written against commit 4449295 on today's build. Change the program only to break its users
+// on purpose. To see that it passes on the release itself, set RELEASED_BUILD to a built checkout of it.
+import { cpSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { cleanUp, ROOT, run, scratch } from "../support/processes.js";
+
+jest.setTimeout(180_000);
+
+const BUILD = resolve(ROOT, process.env.RELEASED_BUILD ?? ".");
+
+// Outside the checkout, so that the package is reached as a user reaches it: by its exports and its bin.
+let cwd;
+beforeAll(() => {
+  cwd = scratch();
+  cpSync(join(ROOT, "test/released/program"), cwd, { recursive: true });
+  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  mkdirSync(join(cwd, "node_modules"));
+  for (const [name, path] of Object.entries({
+    "pypi-token-auth": ".",
+    "@types": "node_modules/@types",
+    express: "test/node_modules/express5",
+    koa: "test/node_modules/koa3",
+  })) {
+    symlinkSync(realpathSync(join(BUILD, path)), join(cwd, "node_modules", name));
+  }
+});
+afterAll(cleanUp);
+
+async function succeed(command, ...args) {
+  const { status, output } = await run(command, args, { cwd });
+  if (status !== 0) throw new Error(output);
+  return output;
+}
+
+test.each(["exports", "tokens", "verifier", "guard", "store", "publishing", "examples", "cli"])(
+  "%s.js passes",
+  async (name) => {
+    expect(await succeed(process.execPath, "--test-reporter=tap", `${name}.js`)).toMatch(/^# pass [1-9]/m);
+  },
+);
+
+test("types.ts type-checks", async () => {
+  const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--types", "node"];
+  expect(await succeed(join(ROOT, "node_modules/.bin/tsc"), ...flags, "types.ts")).toBe("");
+});
