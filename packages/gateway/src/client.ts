@@ -7,7 +7,6 @@ export interface Client {
   /** Absent if a trusted proxy gave something that is no address. */
   address: string | undefined;
   host: string | undefined;
-  isViaTrustedProxy: boolean;
 }
 
 const MOST_PROXIES = 16;
@@ -22,8 +21,7 @@ const lastOf = (header: string | string[] | undefined) =>
 export function clientOf({ socket, headers }: IncomingMessage, trusted: readonly Range[]): Client {
   const isTrusted = (address: string | undefined) => address !== undefined && isInRanges(address, trusted);
   let address = socket.remoteAddress;
-  if (trusted.length === 0 || !isTrusted(address))
-    return { address, host: headers.host, isViaTrustedProxy: false };
+  if (trusted.length === 0 || !isTrusted(address)) return { address, host: headers.host };
 
   // From the right: all to the left of the first stranger is that stranger's own writing.
   const chain = String(headers["x-forwarded-for"] ?? address)
@@ -34,6 +32,5 @@ export function clientOf({ socket, headers }: IncomingMessage, trusted: readonly
   return {
     address: address && address.length <= 100 && isIP(address) ? address : undefined,
     host: lastOf(headers["x-forwarded-host"]) ?? headers.host,
-    isViaTrustedProxy: true,
   };
 }

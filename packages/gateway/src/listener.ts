@@ -3,7 +3,7 @@ import { createGuard, type Decision, type Guard } from "pypi-token-auth";
 import type { Store } from "pypi-token-auth/store";
 import { clientOf } from "./client.js";
 import { Fault, sendFault } from "./fault.js";
-import { startEntry } from "./log.js";
+import { logged } from "./log.js";
 import { createOwnRoutes, judge } from "./own-routes.js";
 import type { Settings } from "./settings.js";
 import { createForward } from "./upstream.js";
@@ -27,18 +27,19 @@ export function createListener(settings: Settings, store: Store, guard: Guard): 
   const ownRoutes = createOwnRoutes(settings, store, guard);
   const forward = settings.upstream && createForward(settings.upstream);
 
-  return async (req, res) => {
+  return (req, res) => {
     const client = clientOf(req, settings.trusted);
-    const entry = startEntry(req, res, client.address);
-    try {
-      if (!forward || entry.url.startsWith("/_/")) return await ownRoutes(req, res, entry);
-      // The upstream writes it into links.
-      if (!/^[\w.:[\]-]{1,300}$/.test(client.host ?? "none"))
-        throw new Fault(400, "invalid_host", "Host is not a host name");
-      const token = await judge(guard, req, res, entry);
-      if (token !== false) await forward(req, res, client.host, token !== null);
-    } catch (thrown) {
-      sendFault(thrown, req, res, entry);
-    }
+    void logged(req, res, client.address, async (entry) => {
+      try {
+        if (!forward || entry.url.startsWith("/_/")) return await ownRoutes(req, res, entry);
+        // The upstream writes it into links.
+        if (!/^[\w.:[\]-]{1,300}$/.test(client.host ?? "none"))
+          throw new Fault(400, "invalid_host", "Host is not a host name");
+        const token = await judge(guard, req, res, entry);
+        if (token !== false) await forward(req, res, client.host, token !== null);
+      } catch (thrown) {
+        sendFault(thrown, req, res, entry);
+      }
+    });
   };
 }

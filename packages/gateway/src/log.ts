@@ -10,6 +10,8 @@ export interface Entry {
   address: string | undefined;
   method: string;
   url: string;
+  /** The method and path are only what the caller asked about, and anyone may ask. */
+  forwardAuth?: true;
   token?: Partial<Pick<Decision, "identifier" | "userId" | "publisherId" | "access">>;
   /** A refusal's code, or the gateway's own for a fault. */
   code?: string;
@@ -39,27 +41,42 @@ function shown(text: string | undefined): string | undefined {
   return decoded.includes("[token]") ? decoded : printable(short);
 }
 
-export function startEntry(req: IncomingMessage, res: ServerResponse, address: string | undefined): Entry {
+/** Logs once the response has closed and `serve` has ended: a client that leaves early is still named. */
+export async function logged(
+  req: IncomingMessage,
+  res: ServerResponse,
+  address: string | undefined,
+  serve: (entry: Entry) => Promise<void>,
+): Promise<void> {
   const entry: Entry = { address, method: req.method ?? "", url: req.url ?? "" };
   const start = performance.now();
-  res.once("close", () => {
-    const { token } = entry;
-    write({
-      time: new Date().toISOString(),
-      address,
-      method: entry.method,
-      // Without the query, or an absolute target's origin: people put passwords there.
-      path: shown(pathOf(entry.url).replace(/^[a-z]+:\/\/[^/]*/i, "")),
-      status: res.headersSent ? res.statusCode : null,
-      durationMs: Math.round((performance.now() - start) * 10) / 10,
-      identifier: token?.identifier,
-      user: token?.userId,
-      publisher: token?.publisherId,
-      permission: token?.access?.permission,
-      project: shown(token?.access?.project),
-      code: entry.code ?? (res.writableFinished ? undefined : "client_gone"),
-      error: shown(entry.error),
-    });
+  // What is said to a client that has left is no answer.
+  const closing = new Promise<{ status: number | null; code: string | undefined }>((resolve) =>
+    res.once("close", () =>
+      resolve({
+        status: res.headersSent ? res.statusCode : null,
+        code: entry.code ?? (res.writableFinished ? undefined : "client_gone"),
+      }),
+    ),
+  );
+  await serve(entry);
+  const { status, code } = await closing;
+  const { token } = entry;
+  write({
+    time: new Date().toISOString(),
+    address,
+    method: entry.method,
+    // Without the query, or an absolute target's origin: people put passwords there.
+    path: shown(pathOf(entry.url).replace(/^[a-z]+:\/\/[^/]*/i, "")),
+    forwardAuth: entry.forwardAuth,
+    status,
+    durationMs: Math.round((performance.now() - start) * 10) / 10,
+    identifier: token?.identifier,
+    user: shown(token?.userId),
+    publisher: token?.publisherId,
+    permission: token?.access?.permission,
+    project: shown(token?.access?.project),
+    code,
+    error: shown(entry.error),
   });
-  return entry;
 }

@@ -55,7 +55,7 @@ export function createOwnRoutes(settings: Settings, store: Store, guard: Guard):
   const forwardAuth: Handler = async (req, res, entry) => {
     const [method, url] = [req.headers["x-forwarded-method"], req.headers["x-forwarded-uri"]];
     // A header that came twice has a comma and a space in it.
-    if (!/^[A-Z-]+$/.test(String(method ?? "")) || !/^\S+$/.test(String(url ?? ""))) {
+    if (!/^[A-Z-]{1,20}$/.test(String(method ?? "")) || !/^\S+$/.test(String(url ?? ""))) {
       const error = new AuthError(
         "missing_context",
         "Forward auth needs one X-Forwarded-Method and one X-Forwarded-Uri",
@@ -64,7 +64,7 @@ export function createOwnRoutes(settings: Settings, store: Store, guard: Guard):
       return sendRefusal(error, req, res, realm);
     }
     const forwarded = { method: String(method), url: String(url) };
-    Object.assign(entry, forwarded);
+    Object.assign(entry, forwarded, { forwardAuth: true });
     const token = await judge(guard, req, res, entry, forwarded);
     if (token === false) return;
     // Always set, so that a proxy which copies them overwrites a client's own.

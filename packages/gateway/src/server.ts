@@ -2,13 +2,15 @@
 import { once } from "node:events";
 import http, { type RequestListener } from "node:http";
 import https from "node:https";
-import type { AddressInfo, Socket } from "node:net";
+import net, { type AddressInfo, type Socket } from "node:net";
 import type { Settings } from "./settings.js";
 
 /** For a whole request. Node's five minutes would cut a large upload on a slow line. */
 const REQUEST_MILLISECONDS = 15 * 60_000;
 /** Longer than proxies keep an idle connection, so that it is they who close it. */
 const KEEP_ALIVE_MILLISECONDS = 75_000;
+/** Requests that one connection may have waiting. Nothing else slows a client that sends without reading. */
+const MOST_PIPELINED = 64;
 
 const CAUSES: Record<string, string> = {
   EADDRINUSE: "the port is in use",
@@ -47,7 +49,9 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
   );
   server.on("request", (req, res) => {
     const { socket } = req;
-    inFlight.set(socket, (inFlight.get(socket) ?? 0) + 1);
+    const count = (inFlight.get(socket) ?? 0) + 1;
+    if (count > MOST_PIPELINED) return void socket.destroy();
+    inFlight.set(socket, count);
     if (isStopping) res.shouldKeepAlive = false;
     res.once("close", () => {
       const left = (inFlight.get(socket) ?? 1) - 1;
@@ -55,7 +59,9 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
       else inFlight.delete(socket);
       closeIfDone();
     });
-    listener(req, res);
+    // A pipelined request waits its turn. Begun at once, it could act and never be logged or cleaned up.
+    if (res.socket) listener(req, res);
+    else res.once("socket", () => process.nextTick(listener, req, res));
   });
 
   await once(server.listen(port, host), "listening").catch(({ code, message }: NodeJS.ErrnoException) => {
@@ -65,7 +71,8 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
     address: server.address() as AddressInfo,
     async stop() {
       isStopping = true;
-      const closed = once(server.close(), "close");
+      // HTTP's own close() would cut an answer whose last bytes still wait for a slow client.
+      const closed = once(net.Server.prototype.close.call(server), "close");
       closeIfDone();
       await closed;
     },

@@ -43,7 +43,7 @@ export interface Settings {
 export async function readSettings(flags: Flags): Promise<Settings> {
   const config = flags.config === undefined ? {} : await loadConfig(flags.config);
   const base = flags.base ?? config.base;
-  if (flags.layout === "devpi" && base === undefined) {
+  if ((flags.layout ?? config.layout) === "devpi" && base === undefined) {
     throw new Error("--layout devpi needs --base, the index's path, such as /acme/prod");
   }
   return {

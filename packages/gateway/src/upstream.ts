@@ -1,19 +1,21 @@
 // Passes a request that was judged on to the upstream, and its answer back.
 import http, { type ClientRequest, type IncomingMessage, type ServerResponse } from "node:http";
 import https from "node:https";
+import { isIP } from "node:net";
 import { Readable } from "node:stream";
 import { createProxyServer } from "http-proxy-3";
 import { hasBody } from "#core/form/node-body";
 import { phraseOf } from "#core/guard/answer";
 import { maySendForm } from "#core/layout/request";
-import { Fault } from "./fault.js";
 import { requestHeaders, responseHeaders } from "./headers.js";
 import type { Upstream } from "./settings.js";
+import { brokenOff, credentialsFault, invalid, silence, unreachable } from "./upstream-faults.js";
 
 interface Transfer {
   isGuarded: boolean;
   fail(fault: unknown): void;
   outgoing?: ClientRequest;
+  answer?: IncomingMessage;
 }
 
 /** Resolves when the response has closed, and rejects with a `Fault`, perhaps after the response has begun. */
@@ -24,56 +26,36 @@ export type Forward = (
   isGuarded: boolean,
 ) => Promise<void>;
 
-export function unreachable(error: unknown): Fault {
-  const { code, cause } = error as NodeJS.ErrnoException & { cause?: NodeJS.ErrnoException };
-  return new Fault(
-    502,
-    "upstream_unavailable",
-    `The upstream index cannot be reached (${cause?.code ?? code ?? "no answer"})`,
-  );
-}
-
-/**
- * To a client, a 401 would blame its token. pypiserver answers a wrong password with a bare 403; devpi gives
- * that to a DELETE that its index forbids.
- */
-export function credentialsFault(
-  status: number | undefined,
-  phrase: string | undefined,
-  method?: string,
-): Fault | undefined {
-  const isRefusal =
-    status === 401 || status === 407 || (status === 403 && phrase === "Forbidden" && method !== "DELETE");
-  if (!isRefusal) return undefined;
-  const message = `The upstream index refused the gateway's credentials (${status}): check PYPI_TOKEN_UPSTREAM_AUTH`;
-  return new Fault(502, "upstream_refused", message);
-}
-
 export function createForward({ origin, authorization, timeoutSeconds }: Upstream): Forward {
   const { Agent } = origin.protocol === "https:" ? https : http;
   const timeout = timeoutSeconds * 1000;
+  // Node would otherwise hold the upstream's certificate to the Host header, which is the client's.
+  const servername = isIP(origin.hostname.replace(/^\[|\]$/g, "")) ? "" : origin.hostname;
+  const options = { timeout, servername };
   // The upstream may close an idle connection just as it is reused, and a request that changes something cannot be sent again.
-  const [reusing, fresh] = [new Agent({ keepAlive: true, timeout }), new Agent({ timeout })];
+  const [reusing, fresh] = [new Agent({ ...options, keepAlive: true }), new Agent(options)];
   // toProxy: the path goes as it is, where the library would otherwise normalize it.
   const proxy = createProxyServer({ target: origin.href, toProxy: true, selfHandleResponse: true });
   const transfers = new WeakMap<IncomingMessage, Transfer>();
 
-  proxy.on("proxyReq", (outgoing, req) => {
+  proxy.on("proxyReq", (outgoing, req, res) => {
     const transfer = transfers.get(req) as Transfer;
     transfer.outgoing = outgoing;
-    outgoing.once("timeout", () =>
-      transfer.fail(
-        new Fault(504, "upstream_timeout", `The upstream index was silent for ${timeoutSeconds} s`),
-      ),
-    );
+    // A reused connection still has the time limit of the upstream's Keep-Alive header.
+    if (outgoing.reusedSocket) outgoing.socket?.setTimeout(timeout);
+    outgoing.once("timeout", () => transfer.fail(silence(req, res, outgoing, timeoutSeconds)));
+    outgoing.once("upgrade", (_answer, socket) => {
+      socket.destroy();
+      transfer.fail(invalid());
+    });
   });
 
   proxy.on("proxyRes", (answer, req, res) => {
-    const { isGuarded, fail } = transfers.get(req) as Transfer;
+    const transfer = transfers.get(req) as Transfer;
+    transfer.answer = answer;
+    const { isGuarded, fail } = transfer;
     const { statusCode = 502, statusMessage = "", headers } = answer;
-    answer.on("error", () =>
-      fail(new Fault(502, "upstream_broke_off", "The upstream index broke off its answer")),
-    );
+    answer.on("error", () => fail(brokenOff()));
     const fault = credentialsFault(statusCode, statusMessage, req.method);
     if (fault) return fail(fault);
     try {
@@ -84,7 +66,7 @@ export function createForward({ origin, authorization, timeoutSeconds }: Upstrea
       );
       answer.pipe(res);
     } catch {
-      fail(new Fault(502, "upstream_invalid", "The upstream index gave an answer that is not valid HTTP"));
+      fail(invalid());
     }
   });
 
@@ -107,15 +89,25 @@ export function createForward({ origin, authorization, timeoutSeconds }: Upstrea
           hasFailed = true;
           reject(fault);
           req.unpipe();
+          transfer.answer?.unpipe(); // At once: Node ends an answer with no length as if whole, even after a reset.
           transfer.outgoing?.destroy();
         },
       };
       transfers.set(req, transfer);
-      res.once("close", resolve);
+      res.once("close", () => {
+        resolve();
+        if (!sendsBody || req.readableEnded) return;
+        // The answer came before the body's end. Left unread, the rest would hold both connections.
+        req.unpipe().resume();
+        transfer.outgoing?.destroy();
+      });
       const send = (agent: http.Agent) =>
         proxy.web(req, res, { agent, buffer: sendsBody ? undefined : Readable.from([]) }, (error) => {
-          const isStale = transfer.outgoing?.reusedSocket && !hasFailed && !res.headersSent && !res.closed;
-          if (isStale) send(fresh);
+          // A whole answer stands, though the upstream would not take the rest of the body.
+          if (hasFailed || res.closed || transfer.answer?.complete) return;
+          if (transfer.answer) transfer.fail(brokenOff());
+          else if (transfer.outgoing?.reusedSocket) send(fresh);
+          else if ((error as NodeJS.ErrnoException).code?.startsWith("HPE_")) transfer.fail(invalid());
           else transfer.fail(unreachable(error));
         });
       send(isSafe ? reusing : fresh);

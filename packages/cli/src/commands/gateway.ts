@@ -20,6 +20,11 @@ const FLAGS: [flag: string, help: string, fallback?: string][] = [
 
 const shellWord = (text: string) => (/^[\w./:@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
+/** A --config module may hold a timer or a connection, which would keep a stopped gateway alive. */
+function exitSoon(): void {
+  setTimeout(() => process.stdout.write("", () => process.exit()), 100).unref();
+}
+
 export function addGateway(program: Command): void {
   const command = program
     .command("gateway")
@@ -49,7 +54,7 @@ export function addGateway(program: Command): void {
           command: `${process.env.npm_command === "exec" ? "npx " : ""}pypi-token${db ? ` --db ${shellWord(db)}` : ""}`,
           advise,
         },
-      );
+      ).finally(exitSoon);
     },
   );
 }
