@@ -1,0 +1,19 @@
+// The gateway's own server, proxy and log, with its guard or with one that passes everything.
+import { openStore } from "pypi-token-auth/store";
+
+const part = (name) => import(new URL(`../../gateway/src/${name}.js`, import.meta.resolve("pypi-token-auth")));
+const [{ createListener, guardFor }, { listen }, { readSettings }] = await Promise.all(
+  ["listener", "server", "settings"].map(part),
+);
+
+const [kind, db, upstream] = process.argv.slice(2);
+const settings = await readSettings({ upstream, layout: "pypiserver", listen: "127.0.0.1:0", timeout: "60" });
+const store = await openStore(db);
+const real = guardFor(settings, store);
+const ANYONE = {};
+const guard = kind === "guarded" ? real : Object.assign(async () => ANYONE, { verifier: real.verifier });
+const { address } = await listen(settings, createListener(settings, store, guard));
+
+process.send({ url: `http://127.0.0.1:${address.port}` });
+process.on("message", () => process.send(process.resourceUsage().maxRSS * 1024));
+process.on("disconnect", () => process.exit());
