@@ -1,7 +1,8 @@
 // The gateway's own server, proxy and log, with its guard or with one that passes everything.
 import { openStore } from "pypi-token-auth/store";
 
-const part = (name) => import(new URL(`../../gateway/src/${name}.js`, import.meta.resolve("pypi-token-auth")));
+const part = (name) =>
+  import(new URL(`../../gateway/src/${name}.js`, import.meta.resolve("pypi-token-auth")));
 const [{ createListener, guardFor }, { listen }, { readSettings }] = await Promise.all(
   ["listener", "server", "settings"].map(part),
 );

@@ -21,9 +21,18 @@ const upstream = await startServer("gateway-upstream.js");
 const headers = [];
 const store = await openStore(db);
 const now = Math.floor(Date.now() / 1000);
-const scope = { permissions: ["upload", "download"], projectNames: [PROJECT], notBefore: now - 60, notAfter: now + 86_400 };
+const scope = {
+  permissions: ["upload", "download"],
+  projectNames: [PROJECT],
+  notBefore: now - 60,
+  notAfter: now + 86_400,
+};
 while (headers.length < TOKENS) {
-  const { token } = await store.issue({ domain: "pypi.example.com", userId: `user${headers.length}`, ...scope });
+  const { token } = await store.issue({
+    domain: "pypi.example.com",
+    userId: `user${headers.length}`,
+    ...scope,
+  });
   headers.push(basic(token));
 }
 await store.close();
@@ -56,15 +65,21 @@ async function throughput() {
     return Number(/Requests\/sec:\s+(\S+)/.exec(stdout)[1]);
   }
   const gateways = await Promise.all(["open", "guarded"].map(startGateway));
-  const { open, guarded } = await interleave(ROUNDS, { open: () => wrk(gateways[0]), guarded: () => wrk(gateways[1]) });
+  const { open, guarded } = await interleave(ROUNDS, {
+    open: () => wrk(gateways[0]),
+    guarded: () => wrk(gateways[1]),
+  });
   for (const { child } of gateways) child.kill();
 
   const share = ratio(guarded, open);
-  table(`The gateway, ${TOKENS} tokens in turn from SQLite (median of ${ROUNDS} rounds of wrk -t1 -c32 -d1s)`, [
-    ["", "requests/s", "of no guard", ""],
-    ["no guard", median(open).toFixed(0), "100%"],
-    ["guarded", median(guarded).toFixed(0), `${(100 * share).toFixed(0)}%`, target("80%", share >= 0.8)],
-  ]);
+  table(
+    `The gateway, ${TOKENS} tokens in turn from SQLite (median of ${ROUNDS} rounds of wrk -t1 -c32 -d1s)`,
+    [
+      ["", "requests/s", "of no guard", ""],
+      ["no guard", median(open).toFixed(0), "100%"],
+      ["guarded", median(guarded).toFixed(0), `${(100 * share).toFixed(0)}%`, target("80%", share >= 0.8)],
+    ],
+  );
 }
 
 function* form(megabytes) {
@@ -81,12 +96,17 @@ function* form(megabytes) {
 const TRANSFERS = {
   async upload(url, megabytes) {
     const type = "multipart/form-data; boundary=boundary";
-    const req = http.request(url, { method: "POST", headers: { authorization: headers[0], "content-type": type } });
+    const req = http.request(url, {
+      method: "POST",
+      headers: { authorization: headers[0], "content-type": type },
+    });
     const [[res]] = await Promise.all([once(req, "response"), pipeline(form(megabytes), req)]);
     return Number(await text(res));
   },
   async download(url, megabytes) {
-    const req = http.get(`${url}/packages/${PROJECT}-${megabytes}.tar.gz`, { headers: { authorization: headers[0] } });
+    const req = http.get(`${url}/packages/${PROJECT}-${megabytes}.tar.gz`, {
+      headers: { authorization: headers[0] },
+    });
     const [res] = await once(req, "response");
     let bytes = 0;
     for await (const chunk of res) bytes += chunk.length;
@@ -97,7 +117,8 @@ const TRANSFERS = {
 /** The peak megabytes of a fresh gateway. */
 async function peak(transfer, megabytes) {
   const { child, url } = await startGateway("guarded");
-  if (!((await transfer(url, megabytes)) >= megabytes * 1e6)) throw new Error("the body did not arrive whole");
+  if (!((await transfer(url, megabytes)) >= megabytes * 1e6))
+    throw new Error("the body did not arrive whole");
   child.send("peak");
   const [bytes] = await once(child, "message");
   child.kill();
@@ -107,7 +128,10 @@ async function peak(transfer, megabytes) {
 async function memory() {
   const rows = [["", "100 MB", "1 GB", "more", ""]];
   for (const [name, transfer] of Object.entries(TRANSFERS)) {
-    const samples = await interleave(MEMORY_ROUNDS, { small: () => peak(transfer, 100), large: () => peak(transfer, 1000) });
+    const samples = await interleave(MEMORY_ROUNDS, {
+      small: () => peak(transfer, 100),
+      large: () => peak(transfer, 1000),
+    });
     const [small, large] = [samples.small, samples.large].map(median);
     const figures = [small, large, large - small].map((value) => value.toFixed(0));
     rows.push([name, ...figures, target("under 64 MB more", large - small < 64)]);
