@@ -87,10 +87,9 @@ describe.each(["express", "koa"])("%s", (framework) => {
   async function failsThenResumes(server, cause) {
     expect(await Promise.all([LARGE, LARGE, LARGE].map(server.status))).toEqual([500, 500, 500]);
     await until(() => openSpools(server.pid).length === 0);
-    expect([await server.status(SMALL), server.printed.stderr]).toEqual([
-      200,
-      expect.stringContaining(cause),
-    ]);
+    expect(await server.status(SMALL)).toBe(200);
+    // The log comes by a pipe, which may be read after the socket that brought the answer.
+    await until(() => server.printed.stderr.includes(cause));
     await until(() => server.handled() === 1);
   }
 
