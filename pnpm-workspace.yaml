@@ -13,4 +13,5 @@ ignoredBuiltDependencies:
   - "@parcel/watcher"
   - "@photostructure/sqlite"
   - "@swc/core"
+  - esbuild
   - unrs-resolver

@@ -5,7 +5,10 @@ const swc = createRequire(import.meta.url).resolve("@swc/jest");
 const shared = {
   rootDir: "..",
   testEnvironment: "node",
-  transform: { "\\.[jt]s$": [swc, { jsc: { target: "es2022" } }] },
+  transform: {
+    "\\.[jt]s$": [swc, { jsc: { target: "es2022" } }],
+    "\\.cts$": [swc, { jsc: { target: "es2022", parser: { syntax: "typescript" } } }],
+  },
   transformIgnorePatterns: ["/node_modules/(?!\\.pnpm/|jose/)"], // jose is ESM only.
   modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
@@ -13,12 +16,13 @@ const shared = {
     "^#core/(.*)$": "<rootDir>/packages/core/src/$1.ts",
     "^pypi-token-auth$": "<rootDir>/packages/core/src/index.ts",
     "^pypi-token-auth/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
+    "^(\\./library)\\.cjs$": "$1.cts",
     "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"],
   },
 };
 
-/** These need programs from outside npm, so `npm test` leaves them out. */
-const EXTERNAL = ["clients", "servers", "postgres", "browser"];
+/** These need programs from outside npm, or try other toolchains, so `npm test` leaves them out. */
+const EXTERNAL = ["clients", "servers", "postgres", "browser", "toolchains"];
 
 export default {
   testTimeout: 60_000,

@@ -23,7 +23,7 @@ const PACKAGES = [
 ];
 
 function resolve(file, specifier) {
-  if (specifier[0] === ".") return posix.join(posix.dirname(file), specifier.replace(/\.js$/, ".ts"));
+  if (specifier[0] === ".") return posix.join(posix.dirname(file), specifier.replace(/js$/, "ts"));
   if (specifier.startsWith("#core/")) return `core/src/${specifier.slice("#core/".length)}.ts`;
   const [whole, name = "core"] = /^(?:pypi-token-auth$|(?:pypi-token-auth\/|#)(\w+)$)/.exec(specifier) ?? [];
   return whole ? `${name}/src/index.ts` : [];
@@ -36,7 +36,7 @@ const IMPORTS = new Map(
         (path) => `${name}/src/${path.replaceAll("\\", "/")}`,
       ),
     )
-    .filter((file) => file.endsWith(".ts"))
+    .filter((file) => /\.c?ts$/.test(file))
     .map((file) => {
       const source = readFileSync(join(ROOT, "packages", file), "utf8");
       return [

@@ -1,48 +1,12 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { freePort, send, until } from "../support/http.js";
-import { cleanUp, launch, ROOT, run, scratch } from "../support/processes.js";
+import { cleanUp, launch, ROOT, run } from "../support/processes.js";
+import { AGREED, consumer, gitUrl, succeed, tarball } from "./sources.js";
 
 jest.setTimeout(300_000);
 afterAll(cleanUp);
-
-async function succeed(cwd, command, ...args) {
-  const result = await run(command, args, { cwd });
-  if (result.status !== 0) throw new Error(`${command} ${args.join(" ")}\n${result.output}`);
-  return result.stdout;
-}
-
-async function tarball() {
-  const folder = scratch();
-  await succeed(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", folder);
-  return join(folder, readdirSync(folder)[0]);
-}
-
-/** A repository of the working tree as it is, with nothing built. */
-async function gitUrl() {
-  const folder = scratch();
-  cpSync(ROOT, folder, {
-    recursive: true,
-    filter: (path) => !["node_modules", "dist", "data", ".git"].includes(basename(path)),
-  });
-  const git = (...args) =>
-    succeed(
-      folder,
-      "git",
-      "-c",
-      "user.name=test",
-      "-c",
-      "user.email=test@example.test",
-      "-c",
-      "commit.gpgsign=false",
-      ...args,
-    );
-  await git("init");
-  await git("add", ".");
-  await git("commit", "-m", "Snapshot");
-  return `git+${pathToFileURL(folder)}`;
-}
 
 describe.each([
   ["the packed tarball", tarball],
@@ -50,14 +14,13 @@ describe.each([
 ])("installed from %s", (_name, source) => {
   let app;
   beforeAll(async () => {
-    app = scratch();
-    cpSync(join(ROOT, "test/packaging/consumer"), app, { recursive: true });
-    writeFileSync(join(app, "package.json"), '{ "private": true }');
+    app = consumer();
     await succeed(
       app,
       "npm",
       "install",
       "--prefer-offline",
+      "--engine-strict",
       await source(),
       "express@5",
       "koa@3",
@@ -71,10 +34,18 @@ describe.each([
     expect(await succeed(app, process.execPath, script)).toBe("401 alice 401 alice\n");
   });
 
+  test.each([
+    ["is loaded once", [], true],
+    ["agrees with itself where it is loaded twice", ["--no-experimental-require-module"], false],
+  ])("imported and required, it %s", async (_name, flags, isOneCopy) => {
+    const printed = await succeed(app, process.execPath, ...flags, "both-ways.mjs");
+    expect(JSON.parse(printed)).toEqual({ isOneCopy, ...AGREED });
+  });
+
   test("a TypeScript consumer type-checks", async () => {
     const flags = ["--noEmit", "--strict", "--module", "nodenext", "--types", "node", "--listFiles"];
     const { output } = await run(join(ROOT, "node_modules/.bin/tsc"), [...flags, "typed.mts"], { cwd: app });
-    expect(output).toContain("pypi-token-auth/dist/koa/src/index.d.ts");
+    expect(output).toContain("pypi-token-auth/dist/cjs/types/koa/src/index.d.ts");
     // No skipLibCheck, so that our declarations are checked too; other packages' errors are not ours.
     expect(output.match(/^(?!node_modules\/@types\/).*error TS.*/gm)).toBeNull();
   });

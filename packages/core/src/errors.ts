@@ -55,6 +55,8 @@ export class MissingContextError extends ValidationError {
   }
 }
 
+const AUTH_ERROR = Symbol.for("pypi-token-auth AuthError");
+
 /** A refusal by the verifier or the guard. Its message is safe to show to the client. */
 export class AuthError extends PyPITokenError {
   override name = "AuthError";
@@ -70,3 +72,12 @@ export class AuthError extends PyPITokenError {
     this.status = STATUS[code];
   }
 }
+
+// A loader that is asked both to import and to require this package may make two copies of the class.
+Object.defineProperty(AuthError.prototype, AUTH_ERROR, { value: true });
+Object.defineProperty(AuthError, Symbol.hasInstance, {
+  value(this: typeof AuthError, value: unknown): boolean {
+    if (this !== AuthError) return Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+    return typeof value === "object" && value !== null && AUTH_ERROR in value;
+  },
+});

@@ -1,10 +1,10 @@
 import type { AddressInfo } from "node:net";
 import type { Settings } from "./settings.js";
-import { pathsOf } from "./urls.js";
+import { PAGE_PATH, pathsOf } from "./urls.js";
 
 /** What to paste next. `command` is how to run `pypi-token` on the gateway's store. */
 export function banner(settings: Settings, { address, port }: AddressInfo, command: string): string {
-  const { tls, upstream, audience, guard } = settings;
+  const { tls, upstream, audience, page, guard } = settings;
   const isEverywhere = address === "0.0.0.0" || address === "::";
   const own = isEverywhere ? "localhost" : settings.host.includes(":") ? `[${settings.host}]` : settings.host;
   const origin = `${tls ? "https" : "http"}://${own}:${port}`;
@@ -17,6 +17,7 @@ export function banner(settings: Settings, { address, port }: AddressInfo, comma
     upstream && upload && `  Upload URL: ${origin}${upload}`,
     upstream && index && `  Index URL:  ${origin}${index}`,
     audience && `  Trusted Publishing is on, for the audience ${audience}`,
+    page && `  Token page: ${PAGE_PATH}, through the proxy that sets ${page.userHeader}`,
     "Make a first token, to use as the password of the user __token__:",
     `  ${command} create --user alice --description laptop --permission upload download --project my-pkg --expires 90d`,
     !tls &&

@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import type { GuardOptions } from "pypi-token-auth";
+import type { PageOptions } from "pypi-token-auth/page";
 import { isObject } from "#core/options";
 
 /** The options that a `--config` module may not set, and why. */
@@ -9,8 +10,12 @@ const RESERVED = {
   optional: "strangers would act with the upstream's credentials; give a route a public row",
 } as const;
 
+const RESERVED_OF_PAGE = ["store", "user", "domain", "prefix"] as const;
+
 /** What a `--config` module may export. The guard checks the values. */
-export type Config = Omit<GuardOptions, keyof typeof RESERVED>;
+export type Config = Omit<GuardOptions, keyof typeof RESERVED> & {
+  page?: Omit<PageOptions, (typeof RESERVED_OF_PAGE)[number]>;
+};
 
 /** Takes the default export or the named ones, with `registry` as in a `--vocabulary` module. */
 export async function loadConfig(path: string): Promise<Config> {
@@ -25,5 +30,9 @@ export async function loadConfig(path: string): Promise<Config> {
   for (const [name, why] of Object.entries(RESERVED)) {
     if (name in config) throw new Error(`--config cannot set ${name}: ${why}`);
   }
+  const { page = {} } = config;
+  if (!isObject(page)) throw new Error("--config: page must be an object of the token page's options");
+  const reserved = RESERVED_OF_PAGE.find((name) => name in page);
+  if (reserved) throw new Error(`--config cannot set page.${reserved}: the gateway supplies it`);
   return config;
 }

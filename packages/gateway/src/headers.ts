@@ -25,7 +25,10 @@ const WITHHELD =
   /^(?:connection|keep-alive|te|trailer|transfer-encoding|upgrade|proxy-.*|set-cookie|www-authenticate|surrogate-control|.*cdn-cache-control|x-accel-.*)$/;
 
 const namedInConnection = ({ connection }: IncomingHttpHeaders) =>
-  connection?.toLowerCase().split(/\s*,\s*/) ?? [];
+  connection
+    ?.toLowerCase()
+    .split(",")
+    .map((name) => name.trim()) ?? [];
 
 export function requestHeaders(headers: IncomingHttpHeaders, hasBody: boolean): IncomingHttpHeaders {
   const local = namedInConnection(headers);

@@ -8,9 +8,10 @@ import { pathOf } from "#core/layout/path";
 import { quote } from "#core/quote";
 import { Fault } from "./fault.js";
 import type { Entry } from "./log.js";
+import { createPage } from "./page.js";
 import { createReadiness } from "./readiness.js";
 import type { Settings } from "./settings.js";
-import { pathsOf } from "./urls.js";
+import { PAGE_PATH, pathsOf } from "./urls.js";
 
 type Handler = (req: IncomingMessage, res: ServerResponse, entry: Entry) => Promise<void> | void;
 
@@ -38,6 +39,8 @@ export function createOwnRoutes(settings: Settings, store: Store, guard: Guard):
   const readiness = createReadiness(store, upstream, pathsOf(settings.guard).index ?? "/");
   const own = selfService({ verifier: guard.verifier, revoke: store.revoke, realm });
   const publishing = audience && domain && trustedPublishing({ store, audience, domain, prefix });
+
+  const page = createPage(settings, store);
 
   const noting =
     (route: typeof own.whoami): Handler =>
@@ -73,12 +76,20 @@ export function createOwnRoutes(settings: Settings, store: Store, guard: Guard):
     res.writeHead(204, { "Cache-Control": "no-store" }).end();
   };
 
+  const tokens: Handler = async (req, res, entry) => {
+    if (!page) throw new Fault(404, "not_found", "The token page needs --user-header");
+    entry.token = { userId: page.user(req) };
+    await handles(page.middleware, req, res);
+  };
+
   const routes = new Map<string, [methods: string[] | undefined, Handler]>([
     ["/_/health", [["GET", "HEAD"], (req, res) => sendJson(req, res, 200, { status: "ok" })]],
     ["/_/ready", [["GET", "HEAD"], ready]],
     ["/_/whoami", [["GET", "HEAD"], noting(own.whoami)]],
     ["/_/revoke", [["POST"], noting(own.revoke)]],
     ["/_/auth", [undefined, forwardAuth]],
+    [PAGE_PATH, [["GET", "HEAD", "POST"], tokens]],
+    [`${PAGE_PATH}/`, [["GET", "HEAD", "POST"], tokens]],
   ]);
 
   return async (req, res, entry) => {

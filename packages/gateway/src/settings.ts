@@ -19,6 +19,7 @@ export interface Flags {
   trustProxy?: string[];
   audience?: string;
   domain?: string;
+  userHeader?: string;
   config?: string;
   timeout: string;
 }
@@ -37,11 +38,12 @@ export interface Settings {
   trusted: readonly Range[];
   upstream: Upstream | undefined;
   audience: string | undefined;
-  guard: Omit<Config, "layout"> & { layout: NonNullable<Config["layout"]> };
+  page: { userHeader: string; options: Config["page"] } | undefined;
+  guard: Omit<Config, "layout" | "page"> & { layout: NonNullable<Config["layout"]> };
 }
 
 export async function readSettings(flags: Flags): Promise<Settings> {
-  const config = flags.config === undefined ? {} : await loadConfig(flags.config);
+  const { page, ...config }: Config = flags.config === undefined ? {} : await loadConfig(flags.config);
   const base = flags.base ?? config.base;
   if ((flags.layout ?? config.layout) === "devpi" && base === undefined) {
     throw new Error("--layout devpi needs --base, the index's path, such as /acme/prod");
@@ -52,6 +54,7 @@ export async function readSettings(flags: Flags): Promise<Settings> {
     trusted: (flags.trustProxy ?? []).map(readRange),
     upstream: readUpstream(flags),
     audience: flags.audience,
+    page: readPage(flags, page),
     guard: {
       ...config,
       base,
@@ -73,6 +76,20 @@ function readLayout(name: string | undefined, own: Config["layout"]): NonNullabl
     throw new Error("--config: beside --layout, its layout must be a list of rows");
   }
   return [...(Array.isArray(own) ? own : []), ...layouts[name as keyof typeof layouts]];
+}
+
+function readPage({ userHeader, trustProxy = [] }: Flags, options: Config["page"]): Settings["page"] {
+  if (userHeader === undefined) {
+    if (options) throw new Error("--config: page needs --user-header");
+    return undefined;
+  }
+  if (!/^[a-z][a-z\d-]*$/i.test(userHeader))
+    throw new Error(
+      `--user-header must be a header's name, such as X-Forwarded-User, not ${quote(userHeader)}`,
+    );
+  if (trustProxy.length === 0)
+    throw new Error("--user-header needs --trust-proxy, the address of the proxy that sets it");
+  return { userHeader: userHeader.toLowerCase(), options };
 }
 
 function readListen(text: string): { host: string; port: number } {

@@ -1,6 +1,8 @@
 import { layouts } from "pypi-token-auth";
 import type { Settings } from "./settings.js";
 
+export const PAGE_PATH = "/_/tokens";
+
 /** Where clients upload, and what they take as the index, if the layout has such rows. */
 export function pathsOf({ layout, base = "" }: Settings["guard"]): { upload?: string; index?: string } {
   const rows = typeof layout === "string" ? layouts[layout] : layout;

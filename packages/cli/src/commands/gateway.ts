@@ -14,6 +14,7 @@ const FLAGS: [flag: string, help: string, fallback?: string][] = [
   ["--trust-proxy <cidr...>", "whose X-Forwarded-* to believe"],
   ["--audience <name>", "turn Trusted Publishing on, for this audience"],
   ["--domain <host>", "the index's name, for messages and minted tokens"],
+  ["--user-header <name>", "serve the token page to the user whom a trusted proxy names in this header"],
   ["--config <module>", "a JavaScript module of guard options"],
   ["--timeout <seconds>", "how long the upstream may be silent", "60"],
 ];

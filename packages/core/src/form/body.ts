@@ -1,3 +1,4 @@
+import { perRequest } from "../per-request.js";
 import type { Spool } from "./spool.js";
 
 /** Takes a body's bytes in order. Either method may throw, to refuse it. */
@@ -20,7 +21,7 @@ export interface Body {
   tap(inspect: (chunk: Buffer) => void): Promise<Spool>;
 }
 
-const spools = new WeakMap<object, Promise<Spool>>();
+const spools = perRequest<Promise<Spool>>("spools");
 
 export const wasScanned = (owner: object): boolean => spools.has(owner);
 

@@ -1,3 +1,4 @@
+import { perRequest } from "../per-request.js";
 import { type Body, scan } from "./body.js";
 import { checkLimits, type Form, FormChecker } from "./checker.js";
 import { checkEnvelope, type Envelope } from "./envelope.js";
@@ -12,7 +13,7 @@ interface Inspection {
   spool: Spool;
 }
 
-const inspections = new WeakMap<object, Promise<Inspection>>();
+const inspections = perRequest<Promise<Inspection>>("inspections");
 
 /** Reads a request's form strictly, without consuming it. It is parsed once, however many ask. */
 export async function inspectForm(envelope: Envelope, body: Body, limits: FormLimits): Promise<Inspection> {

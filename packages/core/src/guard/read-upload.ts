@@ -5,6 +5,7 @@ import { AuthError } from "../errors.js";
 import { inspectForm } from "../form/inspect.js";
 import type { FormLimits } from "../form/options.js";
 import { checkUpload } from "../form/rules.js";
+import { perRequest } from "../per-request.js";
 import type { Access } from "../restriction/access.js";
 import { checkAgrees } from "./agreement.js";
 import type { Exchange } from "./exchange.js";
@@ -28,7 +29,7 @@ interface Pass {
   needsTarget: boolean;
 }
 
-const passes = new WeakMap<object, Pass & { exchange: Exchange }>();
+const passes = perRequest<Pass & { exchange: Exchange }>("passes");
 
 /** Notes that a guard has passed this request, so that {@link readUpload} may read it. */
 export function allowReading(exchange: Exchange, pass: Pass): void {

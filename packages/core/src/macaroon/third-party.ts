@@ -1,6 +1,6 @@
 // Third-party caveats need NaCl's secretbox, which node:crypto lacks. The `macaroon` package does this
 // cryptography, and is loaded on first use. Never call its exportBinary: it allocates gigabytes.
-import { createRequire } from "node:module";
+import loadLibrary from "./library.cjs";
 import type { Caveat, Macaroon } from "./macaroon.js";
 import type { Key } from "./signature.js";
 import { encodeV2 } from "./v2.js";
@@ -18,7 +18,7 @@ let library: { importMacaroon(bytes: Uint8Array): Foreign } | undefined;
 const bytesOf = (key: Key) => Uint8Array.from(Buffer.from(key));
 
 function toForeign(macaroon: Macaroon): Foreign {
-  library ??= createRequire(import.meta.url)("macaroon") as NonNullable<typeof library>;
+  library ??= loadLibrary() as NonNullable<typeof library>;
   return library.importMacaroon(bytesOf(encodeV2(macaroon)));
 }
 

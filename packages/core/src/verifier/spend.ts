@@ -1,5 +1,6 @@
 import { ValidationError } from "../errors.js";
 import type { Awaitable } from "../options.js";
+import { perRequest } from "../per-request.js";
 import { alreadyUsed, type SingleUseRestriction } from "../restriction/single-use.js";
 import { call } from "./callback.js";
 
@@ -25,7 +26,7 @@ export class TooManyUses extends ValidationError {
 }
 
 /** One request may pass two guards, and is still one use. */
-const spentByRequest = new WeakMap<object, Set<string>>();
+const spentByRequest = perRequest<Set<string>>("spentByRequest");
 
 /** Spends each distinct single-use caveat, or throws. */
 export async function spendAll(

@@ -1,0 +1,2 @@
+// CommonJS, because only `require` is at once lazy, synchronous and seen by bundlers.
+export = (): unknown => require("macaroon");

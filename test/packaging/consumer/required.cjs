@@ -1,0 +1,1 @@
+module.exports = { ...require("pypi-token-auth"), ...require("pypi-token-auth/express") };

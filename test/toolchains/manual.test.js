@@ -1,0 +1,69 @@
+// Every JavaScript block of the manual, through the type checker. fragments.d.ts has the names that they take for granted.
+import {
+  copyFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { cleanUp, ROOT, run, scratch } from "../support/processes.js";
+
+afterAll(cleanUp);
+
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
+const PACKAGES = {
+  "pypi-token-auth": ".",
+  "@types": "node_modules/@types",
+  ...Object.fromEntries(
+    ["hono", "@hono", "fastify", "@nestjs", "@koa", "koa-body", "http-proxy-3", "serverless-http"].map(
+      (name) => [name, `test/node_modules/${name}`],
+    ),
+  ),
+};
+
+test("the manual's code type-checks", async () => {
+  const cwd = scratch();
+  for (const [name, path] of Object.entries(PACKAGES)) {
+    mkdirSync(dirname(join(cwd, "node_modules", name)), { recursive: true });
+    symlinkSync(realpathSync(join(ROOT, path)), join(cwd, "node_modules", name));
+  }
+  copyFileSync(join(ROOT, "test/toolchains/fragments.d.ts"), join(cwd, "fragments.d.ts"));
+  const files = PAGES.flatMap((page) => {
+    const text = readFileSync(join(ROOT, page), "utf8");
+    return [...text.matchAll(/^```[jt]s\n(.*?)^```/gms)].map(({ 1: code, index }) => {
+      const line = text.slice(0, index).split("\n").length;
+      const name =
+        /^\/\/ ([\w-]+)\.mjs/.exec(code)?.[1] === "forward"
+          ? "forward"
+          : `${page.replace(/\W/g, "-")}-${line}`;
+      writeFileSync(join(cwd, `${name}.mts`), code);
+      return `${name}.mts`;
+    });
+  });
+  expect(files.length).toBeGreaterThan(30);
+  writeFileSync(join(cwd, "wrong.mts"), "pypiTokenAuth({ lookupKey, layout: 1 });");
+
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--noImplicitAny",
+    "false",
+    "--skipLibCheck",
+    "--experimentalDecorators",
+    "--module",
+    "nodenext",
+    "--types",
+    "node",
+  ];
+  const { output } = await run(
+    join(ROOT, "node_modules/.bin/tsc"),
+    [...flags, "fragments.d.ts", "wrong.mts", ...files],
+    { cwd },
+  );
+  expect(output.match(/^.*error TS.*/gm)).toEqual([expect.stringMatching(/^wrong\.mts/)]);
+});
