@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { uploadForm } from "../support/forms.js";
-import { closeServers, serve, until, upload } from "../support/http.js";
+import { closeServers, send, serve, until, upload } from "../support/http.js";
 import { cleanUp, ROOT, startExample } from "../support/processes.js";
 
 const AXE = readFileSync(join(ROOT, "test/node_modules/axe-core/axe.min.js"), "utf8");
@@ -27,7 +27,7 @@ beforeEach(async () => {
   index = await startExample("private-index");
   page = await browser.newPage({
     permissions: ["clipboard-read", "clipboard-write"],
-    viewport: { width: 1100, height: 800 },
+    viewport: { width: 1280, height: 800 },
   });
   complaints = [];
   page
@@ -60,12 +60,9 @@ test("create a token, copy it, use it, and revoke it", async () => {
   await page.getByText("Copied.").waitFor();
   const token = await page.evaluate("navigator.clipboard.readText()");
   expect(await page.locator("pre").allTextContents()).toEqual(
-    ["twine", "pip", "uv"].map((name) =>
-      expect.stringMatching(`${name} .*${index.url}|${name} .*:${index.port}`),
-    ),
+    ["twine", "uv"].map((name) => expect.stringMatching(`${name} .*${index.url}/legacy/`)),
   );
   expect(await violations()).toEqual([]);
-  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 
   expect(await row("Release job").textContent()).toMatch(/upload.*'my-pkg', 'my-plugin'.*Never/s);
   expect((await upload(index, token, uploadForm())).status).toBe(200);
@@ -103,10 +100,65 @@ test("a form on another port, which gets the cookie sent, creates nothing", asyn
   expect(await row("planted").count()).toBe(0);
 });
 
-test("the page fits a phone, and signing out prints a new link", async () => {
-  await page.setViewportSize({ width: 360, height: 700 });
-  await create("Phone", "");
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+test.each([375, 1280])("at %i px all is in view", async (width) => {
+  await page.setViewportSize({ width, height: 800 });
+  await create("Release job", "my-pkg, my-plugin");
+  await press("Rotate Release job");
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${width}.png`), fullPage: true });
+  await create("w".repeat(100), "p".repeat(200));
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
+  for (const control of await page.locator("button, select, time").all()) {
+    const { x, width: length } = await control.boundingBox();
+    expect([x >= 0, x + length <= width]).toEqual([true, true]);
+  }
+  const [signOut, panel] = await Promise.all(
+    ["header button", "section"].map((one) => page.locator(one).boundingBox()),
+  );
+  expect(panel.y - signOut.y - signOut.height).toBeGreaterThanOrEqual(8);
+  expect(await violations()).toEqual([]);
+});
+
+test.each([375, 1280])("at %i px a token is made, copied, rotated and revoked by keyboard", async (width) => {
+  await page.setViewportSize({ width, height: 800 });
+  const { keyboard } = page;
+  async function tabTo(target) {
+    for (
+      let tabs = 0;
+      !(await target.evaluate((element) => element === element.ownerDocument.activeElement));
+      tabs++
+    ) {
+      expect(tabs).toBeLessThan(40);
+      await keyboard.press("Tab");
+    }
+  }
+  const submit = () => Promise.all([page.waitForEvent("load"), keyboard.press("Enter")]);
+  const button = (name) => page.getByRole("button", { name, exact: true });
+  async function copy() {
+    await page.locator("#copy:focus").waitFor();
+    await keyboard.press("Enter");
+    await page.getByText("Copied.").waitFor();
+    return page.evaluate("navigator.clipboard.readText()");
+  }
+  const statuses = (...tokens) =>
+    Promise.all(tokens.map(async (token) => (await send(index, { path: "/whoami", token })).status));
+
+  await tabTo(page.getByLabel("Description"));
+  await keyboard.type("Keys");
+  await keyboard.press("Tab");
+  await keyboard.press("Space");
+  await submit();
+  const first = await copy();
+  await tabTo(button("Rotate Keys"));
+  await submit();
+  const second = await copy();
+  expect(await statuses(first, second)).toEqual([200, 200]);
+  await tabTo(button("Revoke Keys (rotated)"));
+  await submit();
+  expect(await statuses(first, second)).toEqual([401, 200]);
+});
+
+test("signing out prints a new link", async () => {
   await press("Sign out");
   expect([await page.locator("h1").textContent(), await violations()]).toEqual(["Sign in", []]);
   await page.goto((await index.waitFor(/sign-in.*(http:\S+)/s))[1]);

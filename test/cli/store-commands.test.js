@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Token } from "pypi-token-auth";
 import { cleanUp, cli, ROOT, scratch } from "../support/processes.js";
-import { ask, closeStores, ISSUE, open } from "../support/stores.js";
+import { ask, closeStores, ISSUE, later, open } from "../support/stores.js";
 import { keyring } from "../support/tokens.js";
 
 let db;
@@ -208,4 +208,34 @@ test("check says that a single-use token is spent, with no permission asked", as
     status: 1,
     stdout: expect.stringContaining("is spent"),
   });
+});
+
+test("rotate prints the successor, and list finds what needs rotating", async () => {
+  const old = (await pypiToken([...CREATE, "--permission", "upload", "--expires", "10d"])).stdout.trim();
+  const { identifier } = Token.load(old);
+  const listed = async (...flags) =>
+    JSON.parse((await pypiToken(["list", "--json", ...flags])).stdout).map((one) => one.identifier);
+  expect([
+    await listed("--expiring", "14d"),
+    await listed("--expiring", "7d"),
+    await listed("--unused", "90d"),
+  ]).toEqual([[identifier], [], []]);
+
+  const { status, stdout, stderr } = await pypiToken(["rotate", identifier, "--grace", "1h"]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("The old token ends at")]);
+  const store = await open(db);
+  expect([await ask(store, old), await ask(store, stdout.trim())]).toEqual(["ok", "ok"]);
+  expect(await later(3601, () => ask(store, old))).toBe("expired");
+  expect(await listed("--expiring", "14d")).toEqual([Token.load(stdout).identifier]);
+
+  for (const [args, cause] of [
+    [[identifier], "already rotated"],
+    [["none"], "no token has"],
+    [[old], "no token has"],
+    [["x", "--grace", "soon"], "--grace"],
+  ]) {
+    const refused = await pypiToken(["rotate", ...args]);
+    expect(refused).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
+    expect(refused.stderr).not.toContain(old.slice(-40));
+  }
 });

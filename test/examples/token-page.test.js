@@ -1,7 +1,11 @@
 import { join } from "node:path";
-import { send } from "../support/http.js";
-import { cleanUp, startExample } from "../support/processes.js";
+import { Token } from "pypi-token-auth";
+import { uploadForm } from "../support/forms.js";
+import { send, upload } from "../support/http.js";
+import { DRAFT, visitor } from "../support/page.js";
+import { cleanUp, cli, startExample } from "../support/processes.js";
 import { closeStores, ISSUE, open } from "../support/stores.js";
+import { basic } from "../support/tokens.js";
 
 let index;
 let store;
@@ -28,16 +32,14 @@ beforeAll(async () => {
 });
 afterAll(() => closeStores().then(cleanUp));
 
-const DRAFT = { description: "ci", permissions: "upload", projects: "", days: "7" };
-
 test("a link works once, and an API token never signs in", async () => {
-  for (const request of [
-    { path: link },
-    { path: "/tokens/sign-in" },
-    { path: "/tokens", token: index.token },
+  for (const [request, refusal] of [
+    [{ path: link }, 403],
+    [{ path: "/tokens/sign-in" }, 403],
+    [{ path: "/tokens", token: index.token }, 401],
   ]) {
     const { status, headers } = await send(index, request);
-    expect([status, headers["set-cookie"]]).toEqual([403, undefined]);
+    expect([status, headers["set-cookie"]]).toEqual([refusal, undefined]);
   }
 });
 
@@ -57,15 +59,23 @@ test("another user's token is neither shown nor revoked", async () => {
   expect(await store.list("bob")).toHaveLength(1);
 });
 
-test.each([
-  [{ description: " " }, "Describe the token"],
-  [{ permissions: "delete" }, "Choose at least one permission"],
-  [{ projects: "a <b>" }, "“&lt;b&gt;” is not a project name"],
-  [{ projects: "," }, "is not a project name"],
-  [{ days: "9999" }, "Choose when"],
-])("the form %j is refused with its reason", async (changes, words) => {
-  expect(await post("/tokens", { csrf, ...DRAFT, ...changes })).toMatchObject({
-    status: 400,
-    text: expect.stringContaining(words),
-  });
+test("a token made on the page is rotated with no failed upload, found in a log, and revoked", async () => {
+  const page = visitor(index, "/tokens/", { cookie });
+  const env = { PYPI_TOKEN_DB: join(index.dataDir, "tokens.db") };
+  const first = (await page.post({ ...DRAFT, projects: "my-pkg" })).token;
+  let [token, statuses, isRotating] = [first, [], true];
+  const uploading = (async () => {
+    for (let left = 3; left > 0; left -= isRotating ? 0 : 1)
+      statuses.push((await upload(index, token, uploadForm({ version: `1.${statuses.length}` }))).status);
+  })();
+  token = (await cli(["rotate", Token.load(first).identifier, "--grace", "1h"], { env })).stdout.trim();
+  isRotating = false;
+  await uploading;
+  expect(new Set(statuses)).toEqual(new Set([200]));
+  expect((await send(index, { path: "/whoami", token })).json.expiresAt).toMatch(/^20\d\d-/);
+
+  expect((await cli(["scan", "--revoke"], { env, input: `> Authorization: ${basic(token)}` })).status).toBe(
+    1,
+  );
+  expect((await upload(index, token, uploadForm({ version: "2.0" }))).status).toBe(401);
 });

@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import pg from "pg";
 import { storeContract } from "../store/contract.js";
 import { loadContract } from "../store/load-contract.js";
+import { rotationContract } from "../store/rotation-contract.js";
 import { sharedStoreContract } from "../store/shared-contract.js";
 import { sql, startPostgres } from "../support/postgres.js";
 import { cleanUp } from "../support/processes.js";
@@ -19,6 +20,7 @@ const newDatabase = () => postgres.createDatabase();
 
 describe("PostgreSQL", () => storeContract(newDatabase));
 describe("shared PostgreSQL", () => sharedStoreContract(newDatabase, sql));
+describe("rotation", () => rotationContract(newDatabase));
 describe("busy PostgreSQL", () => loadContract(newDatabase, sql));
 
 test("an identifier that the database's encoding lacks fails no other in its batch", async () => {

@@ -51,7 +51,7 @@ test.each([
   expect(await exchange(claims())).toBe(expected);
 });
 
-test("only RS256 by a named key of the issuer counts", async () => {
+test("only a signature by a named key of the issuer counts", async () => {
   const [, payload] = (await jwt()).split(".");
   const unsigned = `${Buffer.from('{"alg":"none","kid":"one"}').toString("base64url")}.${payload}.`;
   expect(outcome(await mint(server, unsigned))).toBe("invalid-token");

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { Token } from "pypi-token-auth";
 import { definePublisher, trustedPublishing } from "pypi-token-auth/publishing";
 import { FRAMEWORKS } from "../support/frameworks.js";
@@ -5,11 +6,12 @@ import { closeServers } from "../support/http.js";
 import { AUDIENCE, JOBS, mint, outcome, publicJwk, signJwt } from "../support/issuer.js";
 import { closeStores, open } from "../support/stores.js";
 
+const EC = generateKeyPairSync("ec", { namedCurve: "P-256" });
+const KEYS = [publicJwk("one"), { ...EC.publicKey.export({ format: "jwk" }), kid: "ec" }];
+
 // Every issuer is played by this function: nothing leaves the process.
 const fetch = async (url) =>
-  Response.json(
-    url.endsWith("/keys") ? { keys: [publicJwk("one")] } : { jwks_uri: "https://issuer.test/keys" },
-  );
+  Response.json(url.endsWith("/keys") ? { keys: KEYS } : { jwks_uri: "https://issuer.test/keys" });
 
 let store;
 let server;
@@ -146,6 +148,8 @@ test.each([
   ["github", { provider: "circle" }, "provider must be"],
   ["github", { ownerId: undefined }, "ownerId must be"],
   ["github", { workflow: ".github/workflows/release.yml" }, "no folder"],
+  ["github", { workflow: "a@b.yml" }, "no @"],
+  ["gitlab", { workflow: "ci/a@b.yml" }, "no @"],
   ["github", { repository: "https://github.com/acme/widget" }, "owner/name"],
   ["github", { enviroment: "pypi" }, "did you mean 'environment'"],
   ["github", { environment: "" }, "environment must be"],
@@ -169,4 +173,42 @@ test("an odd ref is kept as far as it fits", async () => {
   const ref = `\0${"x".repeat(2000)}`;
   expect(outcome(await exchange("github", { ref, ...workflow("release.yml@a1b2c3d") }))).toBe("ok");
   expect((await store.listAll())[0].ref).toBe(`\\u{0}${"x".repeat(995)}`);
+});
+
+test.each([
+  [{ sub: "project_id:9:ref_type:tag:ref:v1", project_id: "9" }, "ok"],
+  [{ sub: "project_id:91:ref_type:tag:ref:v1", project_id: "9" }, "invalid-publisher"],
+  [{ sub: "project_id:undefined:ref_type:tag:ref:v1" }, "invalid-publisher"],
+  [{ sub: "project_id:9:ref_type:tag", project_id: "9", project_path: "evil/widget" }, "invalid-publisher"],
+])("GitLab's subject by id: %j is %s", async (changes, expected) => {
+  expect(outcome(await exchange("gitlab", changes))).toBe(expected);
+});
+
+test.each(Object.keys(JOBS))(
+  "a list of one audience, or ES256, counts only for a generic issuer: %s",
+  async (provider) => {
+    const { issuer: iss, claims } = JOBS[provider];
+    const expected = provider === "generic" ? "ok" : "invalid-token";
+    expect(outcome(await exchange(provider, { aud: [AUDIENCE] }))).toBe(expected);
+    const jwt = await signJwt({ iss, ...claims(iss) }, { alg: "ES256", kid: "ec", key: EC.privateKey });
+    expect(outcome(await mint(server, jwt))).toBe(expected);
+    for (const aud of [[AUDIENCE, "other"], []])
+      expect(outcome(await exchange(provider, { aud }))).toBe("invalid-token");
+  },
+);
+
+test("a claim given as text matches a boolean or number, and nothing else", async () => {
+  await store.addPublisher({
+    ...JOBS.generic.publisher,
+    claims: { org: "other", rerun: "false", number: "7" },
+  });
+  const tried = async (rerun, number) => outcome(await exchange("generic", { org: "other", rerun, number }));
+  expect(await tried(false, 7)).toBe("ok");
+  for (const claims of [
+    [true, 7],
+    [false, 70],
+    [[false], 7],
+    [undefined, 7],
+  ])
+    expect(await tried(...claims)).toBe("invalid-publisher");
 });

@@ -7,6 +7,7 @@ import { ask, closeStores, ISSUE, open } from "../support/stores.js";
 import { storeContract } from "./contract.js";
 import fixture from "./fixtures/version-1.json";
 import { loadContract } from "./load-contract.js";
+import { rotationContract } from "./rotation-contract.js";
 import { sharedStoreContract } from "./shared-contract.js";
 
 afterEach(() => closeStores().then(cleanUp));
@@ -29,6 +30,7 @@ async function sql(path, text) {
 describe(":memory:", () => storeContract(() => ":memory:"));
 describe("a file", () => storeContract(newFile));
 describe("a shared file", () => sharedStoreContract(newFile, sql));
+describe("rotation", () => rotationContract(newFile));
 describe("a busy file", () => loadContract(newFile, sql));
 
 test("the SQLite in use has the fix for a lost commit in WAL mode", async () => {

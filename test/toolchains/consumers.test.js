@@ -119,8 +119,12 @@ test.each([
 ])("pnpm installs %s", async (_name, source) => {
   const cwd = consumer();
   const [, settings] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/install.md"), "utf8"));
-  writeFileSync(join(cwd, "pnpm-workspace.yaml"), settings);
-  await succeed(cwd, "npx", "-y", "pnpm@10", "add", await source(), ...FRAMEWORKS);
+  const url = await source();
+  if (url.startsWith("git+")) {
+    const commit = (await succeed(cwd, "git", "ls-remote", url.slice("git+".length), "HEAD")).split("\t")[0];
+    writeFileSync(join(cwd, "pnpm-workspace.yaml"), settings.replace(/git\+.*COMMIT/, `${url}#${commit}`));
+  }
+  await succeed(cwd, "npx", "-y", "pnpm@10", "add", url, ...FRAMEWORKS);
   expect(await node(cwd, "by-import.mjs")).toBe(GUARDED);
   expect(await node(cwd, MAIN, ...CREATE)).toMatch(/^pypi-\S+\n$/);
 });

@@ -16,3 +16,9 @@ declare const createWriteStream: typeof import("node:fs").createWriteStream;
 declare const join: typeof import("node:path").join;
 declare const folder: string, domain: string, userId: string, text: string, key: string;
 declare const notBefore: Date, notAfter: Date;
+declare const location: string;
+declare const Router: typeof import("@koa/router").Router;
+declare const koaBody: (
+  options: Parameters<typeof import("koa-body").koaBody>[0],
+) => import("express").RequestHandler; // For `app`'s sake.
+declare function save(filename: string, stream: import("node:stream").Readable): Promise<void>;

@@ -54,6 +54,8 @@ test("the manual's code type-checks", async () => {
     "--noImplicitAny",
     "false",
     "--skipLibCheck",
+    "--lib",
+    "es2023",
     "--experimentalDecorators",
     "--module",
     "nodenext",

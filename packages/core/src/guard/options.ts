@@ -13,8 +13,11 @@ export interface RouteOptions<Request = IncomingMessage, Response = ServerRespon
   base?: string;
   /** For a guard with no layout. Default: `download` for GET and HEAD, `upload` for POST, PUT and PATCH, `delete` for DELETE. */
   permission?: string | ((request: Request) => Awaitable<string | undefined>);
-  /** Default: the project that the path or the upload form names. If given, those must agree with it. */
-  project?: string | ((request: Request) => Awaitable<string | undefined>);
+  /**
+   * Default: the project that the path or the upload form names. If given, those must agree with it.
+   * A list is an error; the type has it because Express gives every route parameter that type.
+   */
+  project?: string | ((request: Request) => Awaitable<string | readonly string[] | undefined>);
   /** Lets a request with no credentials through, with nothing attached. Bad ones are still refused. */
   optional?: boolean;
   upload?: UploadOptions;

@@ -1,0 +1,176 @@
+import { koaBody } from "koa-body";
+import { Token } from "pypi-token-auth";
+import { tokenPage } from "pypi-token-auth/page";
+import { FRAMEWORKS } from "../support/frameworks.js";
+import { closeServers, send } from "../support/http.js";
+import { DRAFT, visitor } from "../support/page.js";
+import { ask, closeStores, ISSUE, later, open } from "../support/stores.js";
+import { basic } from "../support/tokens.js";
+
+let store;
+beforeEach(async () => {
+  store = await open(":memory:");
+});
+afterEach(() => closeStores().then(closeServers));
+
+const idOf = (token) => Token.load(token).identifier;
+const user = (request) => request.get("x-user");
+const page = (options) => tokenPage({ store, domain: "index.test", user, ...options });
+
+describe.each(FRAMEWORKS.filter(({ family }) => family !== "fetch"))("$name", (framework) => {
+  async function start(options, before = []) {
+    const server = await framework.start([...before, page(options)], { prefix: "/my/tokens" });
+    const as = (name) => visitor(server, "/my/tokens", name && { "x-user": name });
+    return { server, as, alice: as("alice"), bob: as("bob") };
+  }
+
+  test("a token is made, shown once, rotated and revoked", async () => {
+    const { alice } = await start();
+    const { token, headers } = await alice.post({ ...DRAFT, projects: "A" });
+    expect(headers).toMatchObject({
+      "cache-control": "no-store",
+      "content-security-policy": expect.stringContaining("default-src 'none'"),
+    });
+    expect([await ask(store, token), await ask(store, token, { project: "b" })]).toEqual([
+      "ok",
+      "out_of_scope",
+    ]);
+    expect((await alice.get()).text).not.toContain(token);
+
+    const next = (await alice.post({ action: "rotate", identifier: idOf(token), grace: "3600" })).token;
+    expect([await ask(store, token), await ask(store, next)]).toEqual(["ok", "ok"]);
+    expect(await later(3601, () => ask(store, token))).toBe("expired");
+    expect((await alice.post({ action: "rotate", identifier: idOf(token) })).status).toBe(409);
+
+    await alice.post({ action: "revoke", identifier: idOf(next) });
+    expect(await ask(store, next)).toBe("invalid_token");
+  });
+
+  test("nobody is a 401, and an API token never signs in, even where the app would take it", async () => {
+    const { token } = await store.issue(ISSUE);
+    const { as } = await start();
+    expect([(await as().get()).status, (await as().post(DRAFT)).status]).toEqual([401, 401]);
+    const { alice } = await start({ user: () => "alice" });
+    for (const authorization of [basic(token), `Bearer ${token}`]) {
+      expect((await alice.get({ authorization })).status).toBe(401);
+      expect((await alice.post(DRAFT, { authorization })).status).toBe(401);
+    }
+    expect(await store.listAll()).toHaveLength(1);
+  });
+
+  test("another user's token is not shown, rotated or revoked", async () => {
+    const { alice, bob } = await start();
+    const { token } = await alice.post(DRAFT);
+    expect((await bob.get()).text).not.toContain(idOf(token));
+    for (const action of ["rotate", "revoke"])
+      expect((await bob.post({ action, identifier: idOf(token) })).status).toBe(404);
+    expect([await ask(store, token), (await store.listAll()).length]).toEqual(["ok", 1]);
+  });
+
+  test("a form needs this user's own fresh proof, from this origin", async () => {
+    const { alice, bob } = await start();
+    const own = await alice.hidden("csrf");
+    for (const csrf of [[], "", "guess", await bob.hidden("csrf"), own.replace(/^\d/, "9")])
+      expect((await alice.post({ ...DRAFT, csrf })).status).toBe(403);
+    for (const site of ["cross-site", "same-site"])
+      expect((await alice.post(DRAFT, { "sec-fetch-site": site })).status).toBe(403);
+    expect((await later(13 * 3600, () => alice.post({ ...DRAFT, csrf: own }))).status).toBe(403);
+    expect(await store.listAll()).toEqual([]);
+    // Another server on the same store takes it.
+    expect((await (await start()).alice.post({ ...DRAFT, csrf: own })).status).toBe(200);
+  });
+
+  test("it works behind the app's body parser, and passes other paths on", async () => {
+    const parser = framework.express?.urlencoded({ extended: true }) ?? koaBody();
+    const { server, alice } = await start({}, [parser]);
+    const { token } = await alice.post({ ...DRAFT, permissions: ["upload", "download"] });
+    expect((await store.get(idOf(token))).permissions).toEqual(["upload", "download"]);
+    await send(server, { path: "/my/tokens/other" });
+    expect(server.handled).toEqual(["/other"]);
+  });
+
+  test.each([
+    [{ user: () => Promise.reject(new Error("down")) }],
+    [{ user: () => ({ id: 1 }) }],
+    [{ projects: () => undefined }],
+  ])("a callback that fails is a fault, never a pass", async (options) => {
+    expect((await (await start(options)).alice.get()).status).toBe(500);
+  });
+});
+
+const alice = async (options) =>
+  visitor(await FRAMEWORKS[1].start(page(options)), "/", { "x-user": "alice" });
+
+test.each([
+  [{ description: " " }, "Describe the token"],
+  [{ description: "a\nb" }, "Describe the token"],
+  [{ permissions: "delete" }, "Choose at least one permission"],
+  [{ permissions: [] }, "Choose at least one permission"],
+  [{ projects: "a <b>" }, "“&lt;b&gt;” is not a project name"],
+  [{ projects: "," }, "is not a project name"],
+  [{ projects: "a c" }, "“c” is not one of your projects"],
+  [{ days: "9999" }, "Choose when"],
+  [{ action: "other" }, "no such action"],
+])("the form %j is refused with its reason", async (changes, words) => {
+  const answer = await (await alice({ projects: ["a", "b"] })).post({ ...DRAFT, ...changes });
+  expect(answer).toMatchObject({ status: 400, text: expect.stringContaining(words) });
+  expect(await store.listAll()).toEqual([]);
+});
+
+test("no project typed means the user's own, and rotation renews no right that they have lost", async () => {
+  const allowed = { projects: ["A", "b"], permissions: ["upload", "download"] };
+  const user = await alice({ projects: () => allowed.projects, permissions: () => allowed.permissions });
+  const { token } = await user.post(DRAFT);
+  expect(await Promise.all(["a", "b", "c"].map((project) => ask(store, token, { project })))).toEqual([
+    "ok",
+    "ok",
+    "out_of_scope",
+  ]);
+  const rotate = async (identifier) => (await user.post({ action: "rotate", identifier })).status;
+  expect(await rotate((await store.issue(ISSUE)).record.identifier)).toBe(403);
+  allowed.permissions = ["download"];
+  expect(await rotate(idOf(token))).toBe(403);
+  Object.assign(allowed, { projects: ["a"], permissions: ["upload"] });
+  expect(await rotate(idOf(token))).toBe(403);
+  allowed.projects = [];
+  expect((await user.post(DRAFT)).status).toBe(400);
+});
+
+test("only lines that will work are shown", async () => {
+  const user = await alice();
+  const lines = async (permissions) =>
+    [...(await user.post({ ...DRAFT, permissions })).text.matchAll(/<h3>(.*?)</g)].map(([, title]) => title);
+  expect(await lines("upload")).toEqual(["Upload with twine", "Upload with uv"]);
+  expect(await lines("download")).toEqual(["Install with pip", "Install with uv"]);
+});
+
+test("a token near its end is marked", async () => {
+  const user = await alice();
+  await user.post({ ...DRAFT, days: "30" });
+  const markAfter = async (days) =>
+    /class="mark">(.*?)</.exec((await later(days * 86_400, () => user.get())).text)?.[1];
+  expect([await markAfter(15), await markAfter(17), await markAfter(31)]).toEqual([
+    undefined,
+    "Expires soon",
+    "Expired",
+  ]);
+});
+
+test("a form sent twice makes one token; a form and a user's tokens are bounded", async () => {
+  const user = await alice();
+  const form = { ...DRAFT, once: await user.hidden("once") };
+  expect([(await user.post(form)).status, (await user.post(form)).status]).toEqual([200, 409]);
+  expect((await user.post({ ...DRAFT, more: "x".repeat(17_000) })).status).toBe(413);
+  await store.import(
+    Array.from({ length: 199 }, (_, at) => ({ identifier: `t${at}`, key: "k", userId: "alice" })),
+  );
+  expect((await user.post(DRAFT)).text).toContain("which is the limit");
+  expect(await store.listAll()).toHaveLength(200);
+});
+
+test.each([
+  [{ user: undefined }, "user"],
+  [{ store: Promise.resolve() }, "await openStore"],
+  [{ projects: "a" }, "projects"],
+  [{ uploadUrl: "$(id)" }, "uploadUrl"],
+])("the options %j throw", (options, cause) => expect(() => page(options)).toThrow(cause));

@@ -1,0 +1,23 @@
+import { send } from "./http.js";
+
+export const DRAFT = { description: "ci", permissions: "upload", projects: "", days: "7" };
+
+/** Someone at the token page, whose requests have these headers. */
+export function visitor(server, path, headers) {
+  const get = (more) => send(server, { path, headers: { ...headers, ...more } });
+  const hidden = async (name) =>
+    new RegExp(`name="${name}" value="(.+?)"`).exec((await get()).text)?.[1] ?? "";
+  async function post(fields, more) {
+    const entries = Object.entries({ csrf: await hidden("csrf"), ...fields });
+    const answer = await send(server, {
+      method: "POST",
+      path,
+      headers: { ...headers, "content-type": "application/x-www-form-urlencoded", ...more },
+      body: String(
+        new URLSearchParams(entries.flatMap(([name, value]) => [value].flat().map((item) => [name, item]))),
+      ),
+    });
+    return { ...answer, token: /id="token">(.+?)</.exec(answer.text)?.[1] };
+  }
+  return { get, hidden, post };
+}
