@@ -2,7 +2,8 @@ import type { AuthError } from "pypi-token-auth";
 import { phraseOf, refusalBody, refusalHeaders, withAuthorization } from "#core/guard/answer";
 
 export function refusalResponse(error: AuthError, request: Request, realm: string | undefined): Response {
-  const { type, text } = refusalBody(error, request.headers.get("accept") ?? "");
+  const header = (name: string) => request.headers.get(name) ?? "";
+  const { type, text } = refusalBody(error, header("accept"), header("user-agent"));
   const headers = {
     ...refusalHeaders(error, undefined, realm),
     "Content-Type": type,

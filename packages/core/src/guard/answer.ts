@@ -31,9 +31,14 @@ const isJsonRange = (range: string) =>
   /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(range) && !/;\s*q=0(?:\.0*)?$/.test(range);
 
 export function refusalBody(
-  { code, message }: { code: string; message: string },
+  { code, message, status }: { code: string; message: string; status?: number },
   accept = "",
+  userAgent = "",
 ): { type: string; text: string } {
+  // Of a 403, maturin shows only what is between these tags. It is still plain text: nothing is escaped.
+  if (status === 403 && userAgent.startsWith("maturin/")) {
+    return { type: "text/plain; charset=utf-8", text: `<title>${message}</title>\n` };
+  }
   return accept.split(",").some((range) => isJsonRange(range.trim()))
     ? { type: "application/json; charset=utf-8", text: JSON.stringify({ error: code, message }) }
     : { type: "text/plain; charset=utf-8", text: `${message}\n` };

@@ -54,7 +54,7 @@ export function sendMessage(
 ): void {
   // HTTP/2 has no reason phrase, and Node warns of one.
   if (req.httpVersionMajor !== 2) res.statusMessage = phraseOf(error.message);
-  const { type, text } = refusalBody(error, req.headers.accept);
+  const { type, text } = refusalBody(error, req.headers.accept, req.headers["user-agent"]);
   res.setHeader("Content-Type", type);
   endAfterBody(req, res, text);
 }
