@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Token } from "pypi-token-auth";
+import { project } from "../support/clients.js";
 import { send } from "../support/http.js";
 import { cleanUp, ROOT, scratch, startExample } from "../support/processes.js";
 import { pipInstall, python, twine } from "../support/python.js";
@@ -15,21 +16,6 @@ beforeAll(async () => {
 afterAll(cleanUp);
 
 const narrowed = (options) => Token.load(index.token).restrict(options).dump();
-
-/** A project folder with a built wheel, which every client can publish. */
-function project(name, version) {
-  const cwd = scratch();
-  const module = name.replace(/[-.]/g, "_").toLowerCase();
-  writeFileSync(join(cwd, `${module}.py`), "");
-  writeFileSync(
-    join(cwd, "pyproject.toml"),
-    `[build-system]\nrequires = []\nbuild-backend = "flit_core.buildapi"
-[project]\nname = "${name}"\nversion = "${version}"\ndescription = "A sample"
-[tool.flit.module]\nname = "${module}"
-[tool.poetry]\nname = "${name}"\nversion = "${version}"\ndescription = "A sample"\nauthors = []\n`,
-  );
-  return { cwd, wheel: writeWheel(join(cwd, "dist"), name, version) };
-}
 
 const CLIENTS = {
   twine: (url, token, { wheel }) => twine(url, token, wheel),

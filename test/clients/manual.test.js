@@ -1,0 +1,270 @@
+// Every command and configuration block of docs/clients.md, taken from the page and run by the real client.
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Token } from "pypi-token-auth";
+import {
+  asHeld,
+  closeTlsServers,
+  expectSuccess,
+  forwardTo,
+  isBroken,
+  pinOf,
+  project,
+  serveTls,
+  shell,
+  startIndex,
+} from "../support/clients.js";
+import { uploadForm } from "../support/forms.js";
+import { closeServers, upload } from "../support/http.js";
+import { cleanUp, ROOT, scratch } from "../support/processes.js";
+import { python } from "../support/python.js";
+import { venv } from "../support/venv.js";
+import { writeWheel } from "../support/wheel.js";
+
+const PAGE = readFileSync(join(ROOT, "docs/clients.md"), "utf8");
+const FENCED = /^ *(```|~~~).*?\n(.*?)^ *\1/gms;
+const BLOCKS = [...PAGE.matchAll(FENCED)].map(([, , code]) => ({
+  title: /^(?:# )?(.*)/.exec(code)[1],
+  code,
+}));
+const ROWS = [...PAGE.matchAll(/^\| (\w+) \| `(.*\$URL.*)` \|$/gm)].map(([, client, code]) => ({
+  client,
+  code,
+}));
+
+const IN_DEBIAN = ["twine", "pip", "poetry", "pdm", "flit"];
+const releasesOf = (client) => ["pinned", ...(IN_DEBIAN.includes(client) ? ["Debian's"] : [])];
+
+const UPLOADERS = ROWS.flatMap((row) => releasesOf(row.client).map((release) => ({ ...row, release })));
+
+const PYPIRC = { title: "twine, with ~/.pypirc", config: "~/.pypirc" };
+const CURL = { title: "curl" };
+/** `title` names the block to run, and `config` the one to save first. `refusal` is what a 403 looks like. */
+const PDM = {
+  title: "pdm",
+  config: "pyproject.toml, for pdm",
+  lock: "pdm.lock",
+  refusal: /Unable to find|credentials/,
+};
+const INSTALLERS = [
+  ...releasesOf("pip").flatMap((release) => [
+    { release, title: "pip", refusal: "No matching distribution found" },
+    { release, title: "pip, with ~/.netrc", config: "~/.netrc" },
+  ]),
+  { title: "uv pip", refusal: "403 Forbidden" },
+  { title: "uv", config: "pyproject.toml, for uv", lock: "uv.lock", refusal: "403 Forbidden" },
+  {
+    title: "poetry",
+    config: "pyproject.toml, for poetry",
+    lock: "poetry.lock",
+    refusal: "Authorization error",
+  },
+  ...releasesOf("pdm").map((release) => ({ release, ...PDM })),
+].map((installer) => ({ release: "pinned", ...installer }));
+
+const MODULE = "print('from the private index')\n";
+
+let index;
+beforeAll(async () => {
+  index = await startIndex();
+  const content = readFileSync(writeWheel(scratch(), "my-pkg", "1.0", MODULE));
+  const form = uploadForm({
+    name: "my-pkg",
+    version: "1.0",
+    filename: "my_pkg-1.0-py3-none-any.whl",
+    content,
+  });
+  expect((await upload(index.example, index.example.token, form)).status).toBe(200);
+});
+afterAll(() => {
+  closeTlsServers();
+  closeServers();
+  cleanUp();
+});
+
+/** The block whose first line is this comment, with our host and token for the page's. */
+const block = (title, token) =>
+  BLOCKS.find((found) => found.title === title)
+    .code.replace("machine pypi.example.com", "machine 127.0.0.1")
+    .replaceAll("pypi.example.com", index.host)
+    .replace("pypi-…", token);
+
+const publish = ({ release, code }, token, { cwd }, url = `${index.url}/legacy/`) =>
+  shell(release, `TOKEN=${token} URL=${url}\n${code}`, { cwd });
+
+/** Runs an installer in a new project with an empty environment, and reads what it installed. */
+async function install({ release, title, config }, token) {
+  const cwd = scratch();
+  const environment = join(cwd, ".venv");
+  expectSuccess(
+    await venv("uv", ["venv", "--no-project", "--python", join(ROOT, ".venv/bin/python"), environment]),
+  );
+  const inHome = config?.startsWith("~/");
+  // pdm would also build a project that has a name, with a backend that the index lacks.
+  const name = title === "pdm" ? "" : 'name = "app"\nversion = "1"\n';
+  const head = `[project]\n${name}requires-python = ">=3.11"\ndependencies = []\n`;
+  writeFileSync(join(cwd, "pyproject.toml"), head + (config && !inHome ? block(config) : ""));
+  const result = await shell(release, `TOKEN=${token}\n${block(title)}`, {
+    cwd,
+    home: inHome ? { [config.slice(2)]: block(config, token) } : {},
+    env: { VIRTUAL_ENV: environment, PIP_PYTHON: join(environment, "bin/python") },
+  });
+  const [version] = readdirSync(join(environment, "lib"));
+  const module = join(environment, "lib", version, "site-packages/my_pkg.py");
+  return { ...result, cwd, installed: existsSync(module) && readFileSync(module, "utf8") };
+}
+
+let projects = 0;
+/** A new project, whose name needs normalizing. */
+function fresh() {
+  const number = ++projects;
+  return { ...project(`My.Pkg_${number}`), name: `my-pkg-${number}` };
+}
+
+test("the page has no block or command that is not run here", () => {
+  const run = [PYPIRC, CURL, ...INSTALLERS].flatMap(({ title, config }) =>
+    config ? [title, config] : title,
+  );
+  expect(BLOCKS.map(({ title }) => title).sort()).toEqual([...new Set(run)].sort());
+  expect(ROWS.map(({ client }) => client)).toEqual([
+    "twine",
+    "uv",
+    "poetry",
+    "pdm",
+    "hatch",
+    "flit",
+    "maturin",
+  ]);
+  const prose = PAGE.replace(FENCED, "");
+  const commands = [...prose.matchAll(/`([^`]+)`/g)]
+    .map(([, code]) => code)
+    .filter((code) => /\s/.test(code));
+  expect(commands).toEqual([...ROWS.map(({ code }) => code), "npm run test:clients"]);
+  expect(prose).not.toMatch(/^( {4}|\t)/m);
+});
+
+test("the page names the versions that are run", async () => {
+  const minor = (version) => /\d+\.\d+/.exec(version)[0];
+  for (const client of [...ROWS.map((row) => row.client), "pip"]) {
+    const query = `import importlib.metadata as m; print(m.version("${client}"))`;
+    const debian = IN_DEBIAN.includes(client) ? ` ${minor((await python(["-c", query])).stdout)}` : "";
+    expect(PAGE).toContain(`\n| ${client} | ${minor(pinOf(client))} |${debian} |`);
+  }
+});
+
+describe.each(UPLOADERS)("$release $client", (uploader) => {
+  const it = isBroken(uploader.release, uploader.client) ? test.skip : test;
+
+  it("uploads its token's project", async () => {
+    const own = fresh();
+    const dist = join(own.cwd, "dist");
+    if (uploader.client === "flit") rmSync(own.wheel);
+    expectSuccess(await publish(uploader, index.tokenFor(own.name, "upload"), own));
+    const built = asHeld(...readdirSync(dist).map((name) => join(dist, name)));
+    expect(built).not.toEqual({});
+    expect(await index.holds(own.name)).toEqual(built);
+  });
+
+  // uploaders.test.js has Debian's.
+  if (uploader.release === "pinned") {
+    it("shows why another project is refused", async () => {
+      const other = fresh();
+      const { status, output } = await publish(uploader, index.tokenFor("a", "upload"), other);
+      expect(output).toContain(`This token is not valid for project '${other.name}'`);
+      expect(status).not.toBe(0);
+      expect(await index.holds(other.name)).toEqual({});
+    });
+
+    it("shows that its token has expired", async () => {
+      const expired = Token.load(index.example.token).restrict({ notBefore: 1, notAfter: 2 }).dump();
+      const { status, output } = await publish(uploader, expired, fresh());
+      expect(output).toContain("This token expired at 1970");
+      expect(status).not.toBe(0);
+    });
+  }
+});
+
+test.each(releasesOf("twine"))("%s twine uploads with ~/.pypirc", async (release) => {
+  const { cwd, name, wheel } = fresh();
+  const home = { ".pypirc": block(PYPIRC.config, index.tokenFor(name, "upload")) };
+  expectSuccess(await shell(release, block(PYPIRC.title), { cwd, home }));
+  expect(await index.holds(name)).toEqual(asHeld(wheel));
+});
+
+const uploaderOf = (release, client) =>
+  UPLOADERS.find((row) => row.release === release && row.client === client);
+
+test.each(["poetry", "pdm"])("Debian's %s takes a redirect for success", async (client) => {
+  const moved = await serveTls((req, res) =>
+    req.resume().on("end", () => res.writeHead(308, { location: `${index.url}/legacy/` }).end()),
+  );
+  const own = fresh();
+  expectSuccess(
+    await publish(uploaderOf("Debian's", client), index.tokenFor(own.name, "upload"), own, `${moved.url}/`),
+  );
+  expect([moved.requests, await index.holds(own.name)]).toEqual([["POST /"], {}]);
+});
+
+describe.each([
+  ["pinned", "pdm", ".asc"],
+  ["Debian's", "pdm", ".asc"],
+  ["pinned", "uv", ".publish.attestation"],
+])("%s %s", (release, client, suffix) => {
+  (isBroken(release, client) ? test.skip : test)(`uploads a wheel with its ${suffix}`, async () => {
+    const own = fresh();
+    writeFileSync(own.wheel + suffix, '{"proof":"made-by-the-test"}');
+    let sent = "";
+    const watched = await serveTls((req, res) => {
+      forwardTo(index.example)(req, res);
+      req.on("data", (chunk) => (sent += chunk));
+    });
+    const token = index.tokenFor(own.name, "upload");
+    expectSuccess(await publish(uploaderOf(release, client), token, own, `${watched.url}/legacy/`));
+    expect(sent).toContain("made-by-the-test");
+    expect(await index.holds(own.name)).toEqual(asHeld(own.wheel));
+  });
+});
+
+describe.each(INSTALLERS)("$release $title", (installer) => {
+  const it = isBroken(installer.release, installer.title) ? test.skip : test;
+
+  it("installs its token's project", async () => {
+    const token = index.tokenFor("my-pkg", "download");
+    const result = await install(installer, token);
+    expectSuccess(result);
+    expect(result.installed).toBe(MODULE);
+    for (const name of installer.lock ? [installer.lock, "pyproject.toml"] : []) {
+      const text = readFileSync(join(result.cwd, name), "utf8");
+      expect(text).toContain("my-pkg");
+      expect(text).not.toContain(token);
+    }
+  });
+
+  if (installer.refusal) {
+    it("installs nothing with another project's token", async () => {
+      const { status, output, installed } = await install(installer, index.tokenFor("a", "download"));
+      expect(output).toMatch(installer.refusal);
+      expect(status).not.toBe(0);
+      expect(installed).toBe(false);
+    });
+  }
+});
+
+test("uv sync needs the token as well as the lock file", async () => {
+  const uv = INSTALLERS.find(({ title }) => title === "uv");
+  const { cwd } = await install(uv, index.tokenFor("my-pkg", "download"));
+  const [credentials, , sync] = block(uv.title).split("\n").slice(1);
+  async function syncWith(name) {
+    rmSync(join(cwd, ".venv"), { recursive: true });
+    const script = `TOKEN=${index.tokenFor(name, "download")}\n${credentials}\n${sync}\n.venv/bin/python -m my_pkg`;
+    return await shell("pinned", script, { cwd, env: { UV_PYTHON: join(ROOT, ".venv/bin/python") } });
+  }
+  expect(await syncWith("my-pkg")).toMatchObject({ status: 0, stdout: "from the private index\n" });
+  expect(await syncWith("a")).toMatchObject({ stdout: "", stderr: expect.stringContaining("403") });
+});
+
+test("curl shows why a download is refused", async () => {
+  const curl = (name) => shell("pinned", `TOKEN=${index.tokenFor(name, "download")}\n${block(CURL.title)}`);
+  expect((await curl("a")).stdout).toContain("This token is not valid for project 'my-pkg'");
+  expect((await curl("my-pkg")).stdout).toContain("my_pkg-1.0-py3-none-any.whl");
+});
