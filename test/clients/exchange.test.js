@@ -5,7 +5,6 @@ import {
   asHeld,
   closeTlsServers,
   expectSuccess,
-  isBroken,
   project,
   serveTls,
   shell,
@@ -69,8 +68,6 @@ describe.each([
   },
   { client: "pdm", provider: "github", mint: MINT, refusal: "Failed to get PyPI token via OIDC" },
 ])("$client on $provider", ({ client, provider, mint, burns, refusal }) => {
-  const it = isBroken("pinned", client) ? test.skip : test;
-
   async function publish(name, claims) {
     const { cwd, wheel } = project(name, `1.${++releases}`);
     const env = { URL: `${index.url}/legacy/`, ...(await RUNNERS[provider](claims)) };
@@ -82,7 +79,7 @@ describe.each([
     return { ...result, wheel, added: Object.fromEntries(added), tokensLeft };
   }
 
-  it("trades its JWT for a token, and uploads", async () => {
+  test("trades its JWT for a token, and uploads", async () => {
     const result = await publish("widget");
     expectSuccess(result);
     expect(result.added).toEqual(asHeld(result.wheel));
@@ -90,14 +87,14 @@ describe.each([
     expect(result.tokensLeft).toBe(burns ? 0 : 1);
   });
 
-  it("cannot upload another project", async () => {
+  test("cannot upload another project", async () => {
     const { status, output, added, tokensLeft } = await publish("other");
     expect(output).toContain("This token is not valid for project 'other'");
     expect(status).not.toBe(0);
     expect([added, tokensLeft]).toEqual([{}, burns ? 0 : 1]);
   });
 
-  it("gets no token in another environment", async () => {
+  test("gets no token in another environment", async () => {
     const { status, output, added, tokensLeft } = await publish("widget", { environment: "staging" });
     expect(output).toContain(refusal);
     expect(output.includes("invalid-publisher")).toBe(client === "uv");

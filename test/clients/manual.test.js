@@ -7,7 +7,6 @@ import {
   closeTlsServers,
   expectSuccess,
   forwardTo,
-  isBroken,
   pinOf,
   project,
   serveTls,
@@ -153,9 +152,7 @@ test("the page names the versions that are run", async () => {
 });
 
 describe.each(UPLOADERS)("$release $client", (uploader) => {
-  const it = isBroken(uploader.release, uploader.client) ? test.skip : test;
-
-  it("uploads its token's project", async () => {
+  test("uploads its token's project", async () => {
     const own = fresh();
     const dist = join(own.cwd, "dist");
     if (uploader.client === "flit") rmSync(own.wheel);
@@ -167,7 +164,7 @@ describe.each(UPLOADERS)("$release $client", (uploader) => {
 
   // uploaders.test.js has Debian's.
   if (uploader.release === "pinned") {
-    it("shows why another project is refused", async () => {
+    test("shows why another project is refused", async () => {
       const other = fresh();
       const { status, output } = await publish(uploader, index.tokenFor("a", "upload"), other);
       expect(output).toContain(`This token is not valid for project '${other.name}'`);
@@ -175,7 +172,7 @@ describe.each(UPLOADERS)("$release $client", (uploader) => {
       expect(await index.holds(other.name)).toEqual({});
     });
 
-    it("shows that its token has expired", async () => {
+    test("shows that its token has expired", async () => {
       const expired = Token.load(index.example.token).restrict({ notBefore: 1, notAfter: 2 }).dump();
       const { status, output } = await publish(uploader, expired, fresh());
       expect(output).toContain("This token expired at 1970");
@@ -210,7 +207,7 @@ describe.each([
   ["Debian's", "pdm", ".asc"],
   ["pinned", "uv", ".publish.attestation"],
 ])("%s %s", (release, client, suffix) => {
-  (isBroken(release, client) ? test.skip : test)(`uploads a wheel with its ${suffix}`, async () => {
+  test(`uploads a wheel with its ${suffix}`, async () => {
     const own = fresh();
     writeFileSync(own.wheel + suffix, '{"proof":"made-by-the-test"}');
     let sent = "";
@@ -226,9 +223,7 @@ describe.each([
 });
 
 describe.each(INSTALLERS)("$release $title", (installer) => {
-  const it = isBroken(installer.release, installer.title) ? test.skip : test;
-
-  it("installs its token's project", async () => {
+  test("installs its token's project", async () => {
     const token = index.tokenFor("my-pkg", "download");
     const result = await install(installer, token);
     expectSuccess(result);
@@ -241,7 +236,7 @@ describe.each(INSTALLERS)("$release $title", (installer) => {
   });
 
   if (installer.refusal) {
-    it("installs nothing with another project's token", async () => {
+    test("installs nothing with another project's token", async () => {
       const { status, output, installed } = await install(installer, index.tokenFor("a", "download"));
       expect(output).toMatch(installer.refusal);
       expect(status).not.toBe(0);

@@ -15,10 +15,6 @@ import { writeWheel } from "./wheel.js";
 const PINS = readFileSync(join(ROOT, "test/python/requirements.txt"), "utf8");
 export const pinOf = (name) => new RegExp(`^${name}==(.*)`, "m").exec(PINS)[1];
 
-/** pdm 2.29.4 allows hishel 2, which lacks a class that it needs: it fails before its first request. */
-export const isBroken = (release, client) =>
-  release === "pinned" && client === "pdm" && pinOf("pdm") === "2.29.4" && !pinOf("hishel").startsWith("1.");
-
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 const servers = [];

@@ -13,8 +13,10 @@ export function visitor(server, path, headers) {
       method: "POST",
       path,
       headers: { ...headers, "content-type": "application/x-www-form-urlencoded", ...more },
-      body: String(
-        new URLSearchParams(entries.flatMap(([name, value]) => [value].flat().map((item) => [name, item]))),
+      body: Buffer.from(
+        String(
+          new URLSearchParams(entries.flatMap(([name, value]) => [value].flat().map((item) => [name, item]))),
+        ),
       ),
     });
     return { ...answer, token: /id="token">(.+?)</.exec(answer.text)?.[1] };

@@ -1,5 +1,5 @@
 // Finds tokens in a stream of any size and encoding, with flat memory.
-import { Readable } from "node:stream";
+import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { type FoundToken, findTokens, LONGEST_FOUND } from "#core/token/find";
 
@@ -29,8 +29,10 @@ async function peek(stream: AsyncIterable<Buffer>): Promise<[Buffer, AsyncIterab
 async function* textOf(stream: AsyncIterable<Buffer>, mayBeCompressed = true): AsyncGenerator<string> {
   const [head, chunks] = await peek(stream);
   // Rotated logs are compressed, and would otherwise seem clean.
-  if (head.toString("hex", 0, 2) === "1f8b" && mayBeCompressed)
-    return yield* textOf(Readable.from(chunks).compose(createGunzip()), false);
+  if (head.toString("hex", 0, 2) === "1f8b" && mayBeCompressed) {
+    const plain = pipeline(chunks, createGunzip(), () => {}); // An error comes out where it is read.
+    return yield* textOf(plain, false);
+  }
   // A token is ASCII, so without its zero bytes UTF-16 is readable in either order, with no mark, and mixed with other text.
   for await (const chunk of chunks) yield chunk.toString("latin1").replaceAll("\0", "");
 }

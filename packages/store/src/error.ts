@@ -13,4 +13,6 @@ export function driverError(database: string, error: unknown, isOfData = false):
 }
 
 /** A successor could do more than the token that it would replace, so there is none. */
-export class RotationError extends StoreError {}
+export class RotationError extends StoreError {
+  override name = "RotationError";
+}

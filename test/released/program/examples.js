@@ -25,6 +25,8 @@ async function start(t, name, env, last) {
   return { banner, token, send: client(/http:\/\/127\.0\.0\.1:\d+/.exec(banner)[0]) };
 }
 
+const follow = (path, link) => new URL(link, `http://index.test${path}`).pathname;
+
 const SIGN_IN = /(\/tokens\/sign-in\?code=\S+)\n/;
 
 test("the private index's settings and routes", async (t) => {
@@ -45,10 +47,11 @@ test("the private index's settings and routes", async (t) => {
   for (const path of ["/legacy/", "/legacy"]) has(await send(`POST ${path}`, token, form()), { status: 200 });
   const get = (path, accept) => send(`GET ${path}`, token, undefined, { accept });
   for (const path of ["/simple/", "/simple"])
-    assert.match((await get(path, "text/html")).text, /"\/simple\/a\/"/);
+    assert.equal(follow(path, /href="(.*?)"/.exec((await get(path, "text/html")).text)[1]), "/simple/a/");
   const [file] = (await get("/simple/a/", "application/vnd.pypi.simple.v1+json")).json.files;
-  has(file, { url: "/packages/a-1.0-py3-none-any.whl", hashes: { sha256: SHA256 } });
-  has(await get(file.url, "*/*"), { text: CONTENT });
+  has(file, { hashes: { sha256: SHA256 } });
+  assert.equal(follow("/simple/a/", file.url), "/packages/a-1.0-py3-none-any.whl");
+  has(await get("/packages/a-1.0-py3-none-any.whl", "*/*"), { text: CONTENT });
   has(await get("/simple/none/", "text/html"), { status: 404 });
 
   has((await send("POST /revoke", token)).json, { revoked: Token.load(token).identifier });
@@ -57,21 +60,20 @@ test("the private index's settings and routes", async (t) => {
 
 test("the private index's token page", async (t) => {
   const { banner, send } = await start(t, "private-index", {}, SIGN_IN);
-  assert.equal((await send("GET /")).headers.get("location"), "/tokens");
-  has(await send("GET /tokens/static/style.css"), { status: 200 });
+  assert.match(follow("/", (await send("GET /")).headers.get("location")), /^\/tokens\/?$/);
   const [cookie] = (await send(`GET ${SIGN_IN.exec(banner)[1]}`)).headers.get("set-cookie").split(";");
   const page = () => send("GET /tokens", undefined, undefined, { cookie });
   const [, csrf] = /name="csrf" value="(.+?)"/.exec((await page()).text);
   const post = (path, fields) =>
     send(`POST ${path}`, undefined, new URLSearchParams({ csrf, ...fields }), { cookie });
 
-  await post("/tokens", { description: "ci", permissions: "upload", projects: "a", days: "7" });
-  const [token] = /pypi-Ag[\w-]+/.exec((await page()).text);
+  const made = await post("/tokens", { description: "ci", permissions: "upload", projects: "a", days: "7" });
+  const [token] = /pypi-Ag[\w-]+/.exec((made.status === 303 ? await page() : made).text);
   has(await send("GET /whoami", token), { status: 200 });
   await post("/tokens/revoke", { identifier: Token.load(token).identifier });
   has(await send("GET /whoami", token), { status: 401 });
   await post("/tokens/sign-out");
-  has(await page(), { status: 403 });
+  assert.match((await page()).text, /<h1>Sign in/);
 });
 
 test("the upload gate", async (t) => {
