@@ -1,13 +1,14 @@
 // The gateway with the SQLite store: what its guard costs, and whether large files stream.
-import { fork, spawnSync } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import http from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { openStore } from "pypi-token-auth/store";
+import { load } from "./load.js";
 import { interleave, median, ratio, startServer, table, target } from "./measure.js";
 import { basic, PROJECT } from "./workload.js";
 
@@ -46,24 +47,7 @@ async function startGateway(kind) {
 }
 
 async function throughput() {
-  const script = join(folder, "tokens.lua");
-  writeFileSync(
-    script,
-    `local requests, at = {}, 0
-     function init()
-       for index, header in ipairs({ "${headers.join('", "')}" }) do
-         requests[index] = wrk.format(nil, nil, { Host = wrk.headers.Host, Authorization = header })
-       end
-     end
-     function request() at = at % #requests + 1 return requests[at] end`,
-  );
-  function wrk({ url }) {
-    const args = ["-t1", "-c32", "-d1s", "-s", script, `${url}/simple/${PROJECT}/`];
-    const { error, stdout } = spawnSync("wrk", args, { encoding: "utf8" });
-    if (error) throw new Error("This benchmark needs wrk: apt-get install wrk");
-    if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
-    return Number(/Requests\/sec:\s+(\S+)/.exec(stdout)[1]);
-  }
+  const wrk = ({ url }) => load({ url: `${url}/simple/${PROJECT}/`, headers }, 1).rate;
   const gateways = await Promise.all(["open", "guarded"].map(startGateway));
   const { open, guarded } = await interleave(ROUNDS, {
     open: () => wrk(gateways[0]),

@@ -1,4 +1,4 @@
-import { fork, spawnSync } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -47,16 +47,4 @@ export async function startServer(script, ...args) {
   const child = fork(new URL(script, import.meta.url), args);
   const [hello] = await once(child, "message");
   return { child, ...hello };
-}
-
-/** Requests a second, all of which must succeed. */
-export function wrk({ url, header }, seconds) {
-  const { error, stdout } = spawnSync(
-    "wrk",
-    ["-t1", "-c32", `-d${seconds}s`, "-H", `Authorization: ${header}`, url],
-    { encoding: "utf8" },
-  );
-  if (error) throw new Error("This benchmark needs wrk: apt-get install wrk");
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
-  return Number(/Requests\/sec:\s+(\S+)/.exec(stdout)[1]);
 }

@@ -6,7 +6,7 @@ import { interleave, median, microseconds, ratio, table, target } from "./measur
 import { issue, issueJwt, JWT_SECRET, PROJECT, PROJECT_ID } from "./workload.js";
 
 const ROUNDS = 21;
-const BATCH = 10_000;
+const BATCH = 5000;
 const records = new Map();
 
 /** New tokens for every round. */

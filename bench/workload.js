@@ -24,9 +24,11 @@ export const SCOPE = {
   notAfter: now + 86_400,
 };
 
-/** Issues a token into `records`, and gives its Authorization header. */
+let issued = 0;
+
+/** Issues a token with its own expiry into `records`, and gives its Authorization header. */
 export function issue(records) {
-  const { token, record } = issueToken(SCOPE);
+  const { token, record } = issueToken({ ...SCOPE, notAfter: SCOPE.notAfter + issued++ });
   records.set(record.identifier, { ...record, caveats: record.caveats.map(flat) });
   return basic(token);
 }

@@ -15,7 +15,7 @@ const PAGES = [
 ];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
-test.each(["docs/cli.md", "docs/recipes.md", "docs/trusted-publishing.md"])(
+test.each(["docs/cli.md", "docs/recipes.md", "docs/rotation.md", "docs/trusted-publishing.md"])(
   "the commands in %s run",
   async (page) => {
     const cwd = scratch();

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { Token } from "pypi-token-auth";
 import { patternFor } from "#core/token/find";
 import { scanStream } from "../../packages/cli/src/scanner.js";
-import { cleanUp, cli, scratch } from "../support/processes.js";
+import { cleanUp, cli, ROOT, scratch } from "../support/processes.js";
 import { ask, closeStores, ISSUE, open } from "../support/stores.js";
 import { append, basic, bytesOf, keyring, tokenOf } from "../support/tokens.js";
 
@@ -130,9 +130,13 @@ describe("the command", () => {
     expect((await scan([], token)).stdout).toMatch(/^[ -~]+\n$/);
   });
 
-  test("--pattern needs no store", async () => {
-    const { stdout, stderr } = await cli(["scan", "--pattern", "--domain", "index.test"]);
-    expect(TOKEN).toMatch(new RegExp(`^${stdout.trim()}$`));
+  test("--pattern needs no store, and prints the manual's recipe", async () => {
+    const { stdout, stderr } = await cli(["scan", "--pattern", "--domain", "pypi.example.com"]);
+    const [, recipe] = /# .gitleaks.toml\n(.*?)```/s.exec(
+      readFileSync(join(ROOT, "docs/rotation.md"), "utf8"),
+    );
+    expect(stderr).toContain(recipe);
+    expect(keyring().issue({ domain: "pypi.example.com" })).toMatch(new RegExp(`^${stdout.trim()}$`));
     expect(stderr).toContain(`regex = '''${stdout.trim()}'''`);
   });
 });

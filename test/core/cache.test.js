@@ -1,7 +1,7 @@
 // A token that the verifier has seen must get the same verdicts as one that it has not.
 import { createHmac } from "node:crypto";
 import fc from "fast-check";
-import { defineRestriction, Token } from "pypi-token-auth";
+import { definePermissions, defineRestriction, Token } from "pypi-token-auth";
 import { hmac } from "../../packages/core/src/macaroon/hmac.js";
 import { basic, bytesOf, KEY, keyring, NOW, verdict } from "../support/tokens.js";
 
@@ -162,4 +162,20 @@ test("the chain equals createHmac's, for keys and messages of any length", () =>
     );
   }
   expect(() => hmac("short", Buffer.of())).toThrow("32 bytes");
+});
+
+test("tokens share a decoded caveat only within one verifier, whose registry read it", async () => {
+  const registry = definePermissions([{ name: "admin", bit: 10 }]);
+  const ring = keyring();
+  const headers = [1, 2].map(() => basic(ring.issue({ registry, permissions: ["admin"] })));
+  const verifier = ring.verifier({ permissions: registry });
+  const [first, second] = await Promise.all(
+    headers.map(async (header) => (await verifier.authenticate(header)).restrictions.find((one) => one.bits)),
+  );
+  expect([first === second, Object.isFrozen(first), Object.isFrozen(first.permissions)]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect(await verdict(ring.verifier().authenticate(headers[0]))).toBe("unsupported_restriction");
 });

@@ -45,7 +45,7 @@ test.each([
   ],
 ])("once the answer is sent, a spool does not wait for a stream that %s", async (_name, use) => {
   const spool = new Spool();
-  await spool.append([Buffer.alloc(300_000)]);
+  await spool.append([Buffer.alloc(3_000_000)]);
   await use(spool.stream(0, 3));
   spool.retire(undefined, true);
   await nextTurn();

@@ -48,18 +48,18 @@ describe.each(["express", "koa"])("%s", (framework) => {
       const server = await start(folder);
       const descriptors = () => readdirSync(`/proc/${server.pid}/fd`).length;
       const before = descriptors();
-      const body = uploadForm({ content: randomBytes(400_000) });
+      const body = uploadForm({ content: randomBytes(2_400_000) });
       const sockets = await Promise.all(
         Array.from({ length: 200 }, () => startUpload(server, server.token, body.length)),
       );
-      for (const socket of sockets) socket.write(body.subarray(0, 300_000));
+      for (const socket of sockets) socket.write(body.subarray(0, 2_300_000));
       await until(() => openSpools(server.pid).length === 200);
 
       const fates = sockets.map((_, at) => (at % 3 === 0 ? "dropped" : (["stalled"][at % 10] ?? "whole")));
       const answers = await Promise.all(
         sockets.map(async (socket, at) => {
           if (fates[at] === "dropped") return void (at % 2 ? socket.destroy() : socket.resetAndDestroy());
-          if (fates[at] === "whole") socket.write(body.subarray(300_000));
+          if (fates[at] === "whole") socket.write(body.subarray(2_300_000));
           const [answer] = await once(socket, "data"); // The server's request timeout ends a stall.
           socket.destroy();
           return String(answer).slice(9, 12);

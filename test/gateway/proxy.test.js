@@ -114,7 +114,7 @@ describe("the upstream gets", () => {
   });
 
   test("a large upload whole, with a length or in chunks, and nothing of a refused one", async () => {
-    const content = randomBytes(2e6);
+    const content = randomBytes(3e6);
     const form = uploadForm({ name: "a", content });
     for (const body of [form, [form.subarray(0, 999), form.subarray(999)]]) {
       expect((await upload(gateway, token, body, { path: "/" })).status).toBe(200);

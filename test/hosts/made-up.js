@@ -70,7 +70,7 @@ const post = (token, body) =>
   ask({ path: "/legacy/", headers: { authorization: basic(token), "content-type": FORM_TYPE }, body });
 const [scoped, wide] = [ring.issue({ projectNames: ["a"] }), ring.issue()];
 const outcomes = [];
-for (const content of [randomBytes(100), randomBytes(2_000_000)]) {
+for (const content of [randomBytes(100), randomBytes(3_000_000)]) {
   for (const token of [scoped, wide])
     outcomes.push((await post(token, uploadForm({ name: "a", content }))) === sha256(content));
   outcomes.push(

@@ -60,7 +60,7 @@ test.each(["Request and Response", "Hono", "Fastify", "NestJS", "AWS Lambda"])("
   );
   expect(child.printed.stderr).toBe("");
 
-  for (const content of [randomBytes(100), randomBytes(2_000_000)]) {
+  for (const content of [randomBytes(100), randomBytes(3_000_000)]) {
     const refused = await upload(server, token, uploadForm({ name: "b", content }));
     expect([refused.status, refused.json.error]).toEqual([403, "out_of_scope"]);
     if (!HOSTS[title]) expect(refused.phrase).toBe("This token is not valid for project 'b'");

@@ -46,7 +46,7 @@ const REMOVALS = [
   ["compressed", "x", { "content-encoding": "gzip" }],
   ["in another character set", "x", typed("application/x-www-form-urlencoded; charset=utf-16")],
   ["as multipart", multipart([REMOVE])],
-  ["after a large file", uploadForm({ content: randomBytes(300_000) }, { extra: REMOVE })],
+  ["after a large file", uploadForm({ content: randomBytes(3_000_000) }, { extra: REMOVE })],
   ["at too great a length", multipart([field(":action", "x".repeat(2000))])],
   ["with an escape in the part's name", named('name=":ac\\tion"')],
   ["with a percent-encoded name", named('name="%3Aaction"')],

@@ -184,7 +184,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const server = await start(auth({ lookupKey, onDecision }));
     const body = uploadForm({ content: large });
     const socket = await startUpload(server, scoped, body.length);
-    await new Promise((sent) => socket.write(body.subarray(0, 1_000_000), sent));
+    await new Promise((sent) => socket.write(body.subarray(0, 2_500_000), sent));
     if (CAN_SEE_SPOOLS) await until(() => openSpools()[0]?.endsWith("(deleted)"));
     socket.destroy();
     await until(() => onDecision.mock.calls.length > 0);
@@ -279,7 +279,7 @@ test.each(["while", "after"])(
       (req, res) => req.url === "/legacy/" && checks.push({ req, pass: guard(req, res) }),
     );
     const hangUp = () => once(checks[0].req.socket.destroy(), "close");
-    const body = uploadForm({ content: "x".repeat(300_000) });
+    const body = uploadForm({ content: "x".repeat(3_000_000) });
     const { append } = Spool.prototype;
     jest.spyOn(Spool.prototype, "append").mockImplementation(async function (chunks) {
       await append.call(this, chunks);

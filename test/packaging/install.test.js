@@ -86,8 +86,9 @@ describe.each([
   });
 });
 
-/** The README has an Express server, a Koa server and a script that narrows a token, in that order. */
-async function runReadme(cwd, [express, koa, narrow, ...rest]) {
+/** The README has the one line, an Express server, a Koa server and a script that narrows a token, in that order. */
+async function runReadme(cwd, [line, express, koa, narrow, ...rest]) {
+  expect(express).toContain(line.trim());
   expect(rest).toEqual([]);
   const seen = {};
   for (const [name, code] of Object.entries({ express, koa })) {

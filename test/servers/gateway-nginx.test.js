@@ -28,13 +28,18 @@ beforeAll(async () => {
   [server, reader, port] = [await startPypiserver(), installation(), await freePort()];
   [mine, theirs] = ["mine", "theirs"].map((name) => writeWheel(scratch(), name));
   for (const wheel of [mine, theirs]) await server.add(wheel);
+  writeFileSync(join(reader.cwd, "page.mjs"), block("page.mjs"));
+  writeFileSync(join(reader.cwd, "htpasswd"), "alice:{PLAIN}one\nbob:{PLAIN}two\n");
   gateway = await reader.start(block("In front of pypiserver", { ":8081": `:${server.port}` }), {
     PASSWORD: server.credentials.split(":")[1],
     PYPI_TOKEN_TRUST_PROXY: "127.0.0.1",
     PYPI_TOKEN_AUDIENCE: AUDIENCE,
+    PYPI_TOKEN_USER_HEADER: "X-Forwarded-User",
+    PYPI_TOKEN_CONFIG: "page.mjs",
   });
 
   const site = block("nginx.conf", {
+    "  location / {": `${block("Inside server", { "/etc/nginx": reader.cwd })}location / {`,
     "listen 443": `listen 127.0.0.1:${port}`,
     ":8080": `:${gateway.port}`,
     "/etc/ssl/pypi/cert.pem": certFile,
@@ -138,4 +143,27 @@ test("uv does Trusted Publishing by itself", async () => {
   const command = `uv publish --trusted-publishing always --publish-url https://127.0.0.1:${port}/ ${wheel}`;
   expect(await reader.shell(command, { ...TRUST, ...issuer.githubEnv })).toMatchObject({ status: 0 });
   expect(await server.holds()).toContain(basename(wheel));
+});
+
+test("the token page is the signed-in user's, whatever header the client sends", async () => {
+  const visit = (login, path = "/_/tokens", body = undefined) =>
+    ask(undefined, path, {
+      method: body && "POST",
+      body,
+      headers: { "x-forwarded-user": "alice", ...(login && { authorization: basic(...login) }) },
+    });
+  async function create(login) {
+    const [, csrf] = /name="csrf" value="(.+?)"/.exec((await visit(login)).bytes);
+    const form = new URLSearchParams({ csrf, description: "ci", permissions: "download", days: "7" });
+    return /id="token">(.+?)</.exec((await visit(login, "/_/tokens", String(form))).bytes)?.[1];
+  }
+  for (const path of ["/_/tokens", "/_/tokens/", "/_/%74okens", "//_/tokens", "/x/../_/tokens"])
+    for (const login of [undefined, ["wrong", "alice"]]) expect((await visit(login, path)).status).toBe(401);
+  expect(await create(["two", "bob"])).toBeUndefined();
+  const token = await create(["one", "alice"]);
+  expect(JSON.parse((await ask(token, "/_/whoami")).bytes)).toMatchObject({
+    userId: "alice",
+    permissions: ["download"],
+  });
+  expect((await ask(token, "/simple/theirs/")).status).toBe(403);
 });

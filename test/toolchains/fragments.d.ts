@@ -22,3 +22,4 @@ declare const koaBody: (
   options: Parameters<typeof import("koa-body").koaBody>[0],
 ) => import("express").RequestHandler; // For `app`'s sake.
 declare function save(filename: string, stream: import("node:stream").Readable): Promise<void>;
+declare function sessionOf(req: object): { userId: string } | undefined;

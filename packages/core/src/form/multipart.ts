@@ -34,8 +34,16 @@ export class MultipartReader {
   }
 
   write(chunk: Buffer): void {
+    if (this.#isCleanSeam(chunk)) this.#listener.data(this.#take(this.#pending.length));
     this.#pending = this.#pending.length === 0 ? chunk : Buffer.concat([this.#pending, chunk]);
     while (this.#step());
+  }
+
+  /** Whether no delimiter, nor the line break before one, starts in what is held back. That spares copying the chunk. */
+  #isCleanSeam(chunk: Buffer): boolean {
+    const reach = this.#delimiter.length + 1;
+    if (this.#state !== "data" || chunk.length < reach) return false;
+    return !Buffer.concat([this.#pending, chunk.subarray(0, reach)]).includes(this.#delimiter);
   }
 
   end(): void {

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 
 /** A body up to this size needs no file. */
-const MEMORY_BYTES = 256 * 1024;
-const CHUNK_BYTES = 256 * 1024;
+const MEMORY_BYTES = 2 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 const IDLE_MILLISECONDS = 10_000;
 const NOTHING = Buffer.alloc(0);
 
@@ -56,7 +56,7 @@ export class Spool {
     } else {
       // One growing buffer, not a list of chunks: a body sent a byte at a time must cost no more.
       if (size > this.#memory.length) {
-        const larger = Buffer.allocUnsafe(Math.min(this.#size + size, MEMORY_BYTES));
+        const larger = Buffer.allocUnsafe(size > MEMORY_BYTES / 32 ? MEMORY_BYTES : this.#size + size);
         this.#memory.copy(larger, 0, 0, this.#size);
         this.#memory = larger;
       }

@@ -25,7 +25,7 @@ export async function authenticate(settings: Settings, header: string, attempt: 
     presented ??= readPresented(settings, header);
     const record = checkSignature(settings, presented, found);
     attempt.owner = ownerOf(presented, record);
-    identity = decodeIdentity(settings.vocabulary, attempt.owner, presented.parts, record);
+    identity = decodeIdentity(settings, attempt.owner, presented.parts, record);
     cache.set(header, identity, record);
   }
   attempt.owner = identity.token;

@@ -123,13 +123,14 @@ function toContext(
   access: Access,
   projectId: Context["projectId"],
 ): Context {
-  const context: Context = knownFacts(access);
-  context.projectName = access.project;
-  context.projectId = projectId;
-  context.firstUse = settings.spend && true; // Taken on trust until everything else has passed.
-  context.userId = token.userId;
-  context.publisherId = token.publisherId;
-  context.now = settings.clock();
-  context.clockToleranceSeconds = settings.clockToleranceSeconds;
-  return context;
+  const own: Context = {
+    projectName: access.project,
+    projectId,
+    firstUse: settings.spend && true, // Taken on trust until everything else has passed.
+    userId: token.userId,
+    publisherId: token.publisherId,
+    now: settings.clock(),
+    clockToleranceSeconds: settings.clockToleranceSeconds,
+  };
+  return Object.assign(own, access);
 }

@@ -81,11 +81,12 @@ export function isSameRecord(a: CheckedRecord, b: CheckedRecord): boolean {
 }
 
 // Both come from the application's store and neither from the client, so timing reveals nothing.
-const isSameKey = (a: Key, b: Key) =>
-  typeof a === "string" || typeof b === "string" ? a === b : isSameList(a, b);
-
-function isSameList<Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): boolean {
+function isSameKey(a: Key, b: Key): boolean {
+  if (typeof a === "string" || typeof b === "string") return a === b;
   if (a.length !== b.length) return false;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
 }
+
+const isSameList = (a: readonly string[], b: readonly string[]) =>
+  a.length === b.length && a.every((text, at) => text === b[at]);

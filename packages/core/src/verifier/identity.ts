@@ -4,11 +4,11 @@ import { type Fact, TARGET_FACTS } from "../restriction/context.js";
 import { CustomRestriction } from "../restriction/custom.js";
 import { effectivePermissions } from "../restriction/effective.js";
 import type { Vocabulary } from "../restriction/kind.js";
-import { loadJson } from "../restriction/load.js";
 import type { Restriction } from "../restriction/restriction.js";
 import { SingleUseRestriction } from "../restriction/single-use.js";
 import { caveatTexts } from "../token/caveats.js";
 import type { TokenParts } from "../token/text.js";
+import type { LoadCaveat } from "./caveat-loader.js";
 import type { CheckedRecord } from "./record.js";
 import type { AuthenticatedToken, TokenOwner } from "./types.js";
 
@@ -28,7 +28,7 @@ export interface Identity {
 
 /** Checks the discharges of a token whose own signature holds, and reads its caveats. Throws `AuthError`. */
 export function decodeIdentity(
-  vocabulary: Required<Vocabulary>,
+  { vocabulary, loadCaveat }: { vocabulary: Required<Vocabulary>; loadCaveat: LoadCaveat },
   owner: TokenOwner,
   parts: TokenParts,
   record: CheckedRecord,
@@ -37,7 +37,7 @@ export function decodeIdentity(
   if (problem) throw new AuthError("invalid_token", problem);
 
   const { predatesPermissionCaveat } = record;
-  const restrictions = readRestrictions(vocabulary, parts, record);
+  const restrictions = readRestrictions(loadCaveat, parts, record);
   const needs: Fact[] = [];
   const builtIn: Restriction[] = [];
   const custom: CustomRestriction[] = [];
@@ -63,12 +63,12 @@ export function decodeIdentity(
   return { token, predatesPermissionCaveat, isScoped, needs, builtIn, custom, singleUse };
 }
 
-function readRestrictions(vocabulary: Vocabulary, parts: TokenParts, record: CheckedRecord): Restriction[] {
+function readRestrictions(load: LoadCaveat, parts: TokenParts, record: CheckedRecord): Restriction[] {
   try {
     const texts = caveatTexts(parts);
     // A record lists the caveats that were issued, so most of its own are in the token too.
     for (const text of record.caveats) if (!texts.includes(text)) texts.push(text);
-    return texts.map((text) => loadJson(text, vocabulary));
+    return texts.map(load);
   } catch (error) {
     throw error instanceof LoaderError ? new AuthError("unsupported_restriction", error.message) : error;
   }

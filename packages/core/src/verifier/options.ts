@@ -8,6 +8,7 @@ import { resolveLimits, type TokenLimits } from "../token/limits.js";
 import { DEFAULT_PREFIX, PREFIX } from "../token/text.js";
 import { IdentityCache } from "./cache.js";
 import { asFault } from "./callback.js";
+import { caveatLoader, type LoadCaveat } from "./caveat-loader.js";
 import type { Decision } from "./decision.js";
 import type { LookupKey } from "./record.js";
 import type { Spend } from "./spend.js";
@@ -62,6 +63,7 @@ export interface Settings extends VerifierOptions {
   limits: Required<TokenLimits>;
   vocabulary: Required<Vocabulary>;
   cache: IdentityCache;
+  loadCaveat: LoadCaveat;
   /** Unix seconds. */
   clock: () => number;
 }
@@ -78,6 +80,7 @@ export function resolveSettings(options: VerifierOptions): Settings {
     now,
   } = options;
   const { permissions = DEFAULT_REGISTRY, prefix = DEFAULT_PREFIX } = options;
+  const vocabulary = { registry: permissions, customRestrictions: [...customRestrictions] };
   return {
     lookupKey,
     lookupProjectId,
@@ -89,7 +92,8 @@ export function resolveSettings(options: VerifierOptions): Settings {
     prefix,
     clockToleranceSeconds: options.clockToleranceSeconds,
     limits: resolveLimits(options.limits),
-    vocabulary: { registry: permissions, customRestrictions: [...customRestrictions] },
+    vocabulary,
+    loadCaveat: caveatLoader(vocabulary),
     cache: new IdentityCache(),
     clock: now ? () => readClock(now) : currentSeconds,
   };
