@@ -41,7 +41,8 @@ test("the manual's code type-checks", async () => {
         /^\/\/ ([\w-]+)\.mjs/.exec(code)?.[1] === "forward"
           ? "forward"
           : `${page.replace(/\W/g, "-")}-${line}`;
-      writeFileSync(join(cwd, `${name}.mts`), code);
+      const koa = code.includes("new Router") ? 'import { pypiTokenAuth } from "pypi-token-auth/koa";' : "";
+      writeFileSync(join(cwd, `${name}.mts`), koa + code);
       return `${name}.mts`;
     });
   });
