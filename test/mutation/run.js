@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, relative } from "node:path";
+import { text as textOf } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import jestConfig from "../jest.config.js";
 import { mutantsOf } from "./mutants.js";
@@ -17,6 +18,7 @@ const config = {
   rootDir: here("../.."),
   testTimeout: 15_000,
   reporters: [here("first-failure.cjs")],
+  testSequencer: here("likeliest-first.cjs"),
   transform: Object.fromEntries(
     Object.entries(project.transform).map(([files, [, options]]) => [
       files,
@@ -25,31 +27,39 @@ const config = {
   ),
 };
 
-// Nearest first, since the first failure ends a run. The stories are left out: they run the built command.
-const [CORE_TESTS, HTTP_TESTS] = ["test/core/", "test/http/(?!stories)"];
-function suitesFor(path) {
-  if (path.endsWith("outgoing.ts")) return ["test/publishing/"];
-  return /src\/(?:guard|form|layout)\//.test(path) ? [HTTP_TESTS, CORE_TESTS] : [CORE_TESTS, HTTP_TESTS];
-}
+// Left out are the tests that run the built package, which has every check.
+const SUITES = "test/(?:core/(?!structure)|http/(?!stories)|faults/limits|hosts/requests|leaks/|cli/scan)";
+const SLOWER = ["http/layout", "http/no-layout", "http/guard", "http/upload-form", "faults/", "test/http/"];
+/** For each source file, the test files that noticed a missing check, the latest first. */
+const noticers = new Map();
 
 async function outcomeOf({ path = "", text = "" }) {
-  for (const suite of suitesFor(path)) {
-    const args = [
-      here("../node_modules/jest/bin/jest.js"),
-      "-i",
-      "--forceExit",
-      "--config",
-      JSON.stringify(config),
-      suite,
-    ];
-    const env = { ...process.env, MUTANT_PATH: path, MUTANT_TEXT: text };
-    const [status] = await once(
-      spawn(process.execPath, args, { env, stdio: "ignore", timeout: 120_000, killSignal: "SIGKILL" }),
-      "exit",
-    );
-    if (status !== 0) return status === 1 ? "failed" : "hung";
-  }
-  return "unnoticed";
+  const suites = path.endsWith("outgoing.ts") ? "test/publishing/" : SUITES;
+  const nearest = /src\/(?:guard|form|layout)\//.test(path)
+    ? [...SLOWER, "test/core/"]
+    : ["test/core/", ...SLOWER];
+  const earlier = noticers.get(path) ?? [];
+  const jest = [
+    here("../node_modules/jest/bin/jest.js"),
+    "-i",
+    "--forceExit",
+    "--config",
+    JSON.stringify(config),
+  ];
+  const child = spawn(process.execPath, [...jest, suites], {
+    env: {
+      ...process.env,
+      MUTANT_PATH: path,
+      MUTANT_TEXT: text,
+      MUTANT_ORDER: JSON.stringify([...earlier, ...nearest, ""]),
+    },
+    stdio: ["ignore", "pipe", "ignore"],
+    timeout: 240_000,
+    killSignal: "SIGKILL",
+  });
+  const [noticer, [status]] = await Promise.all([textOf(child.stdout), once(child, "exit")]);
+  if (noticer) noticers.set(path, [noticer, ...earlier]);
+  return { 0: "unnoticed", 1: "failed" }[status] ?? "hung";
 }
 
 const filters = process.argv.length > 2 ? process.argv.slice(2) : [""];
