@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { Token } from "pypi-token-auth";
 import { patternFor } from "#core/token/find";
 import { scanStream } from "../../packages/cli/src/scanner.js";
-import { cleanUp, cli, ROOT, scratch } from "../support/processes.js";
+import { cleanUp, cli, ROOT, run, scratch } from "../support/processes.js";
 import { ask, closeStores, ISSUE, open } from "../support/stores.js";
 import { append, basic, bytesOf, keyring, tokenOf } from "../support/tokens.js";
 
@@ -60,6 +60,17 @@ test("finds each once in a line that never ends, and a version 1 token", async (
   expect(await found(...chunks)).toEqual(Array(20).fill([1, TOKEN]));
   const old = Token.create({ domain: "x", identifier: "id", key: "k", version: 1 }).dump();
   expect(await found(old)).toEqual([[1, old]]);
+});
+
+test("finds one after text that only starts like tokens, and one with many caveats", async () => {
+  const junk = ["AgI", "AgIA%2B", "X190b2tlbl9fOkFnSUFnSUFnSUFnSUFnSUFnSUFnSUFnSUFnSUFn"].map((piece) =>
+    piece.repeat(3000),
+  );
+  const long = Array(70).fill("[5,1]").reduce(append, TOKEN);
+  expect(await found([...junk, `AgIAAgIA${TOKEN}`, long].join(" "))).toEqual([
+    [1, TOKEN],
+    [1, long],
+  ]);
 });
 
 test("takes nothing else for one", async () => {
@@ -123,6 +134,16 @@ describe("the command", () => {
     const { status, stdout, stderr } = await scan(["none", "cut.gz", ".", "-"], await issue());
     expect([status, stderr.match(/cannot read/g).length]).toEqual([2, 3]);
     expect(stdout).toMatch(/^\(standard input\):1: \S+ live\n$/);
+  });
+
+  test("a reader that leaves stops no revocation, and changes no status", async () => {
+    const tokens = await Promise.all(Array.from({ length: 30 }, () => issue()));
+    const script = `"${process.execPath}" "${ROOT}/dist/cli/src/main.js" scan --revoke 2>&1 | true; exit \${PIPESTATUS[0]}`;
+    const { status } = await run("bash", ["-c", script], {
+      input: tokens.join("\n"),
+      env: { PYPI_TOKEN_DB: db },
+    });
+    expect([status, await store.listAll()]).toEqual([1, []]);
   });
 
   test("an identifier stays text", async () => {

@@ -142,6 +142,8 @@ test("yanking and deleting each need their own permission", async () => {
   expect(await yanked()).toEqual([false, false]);
   await call("DELETE", "", deleter);
   expect((await get("/simple/old/", SIMPLE_JSON)).json.versions).toEqual(["2.0"]);
+  await send(index, { method: "DELETE", path: "/projects/old/2.0", token: deleter });
+  expect((await get("/simple/", SIMPLE_JSON)).json.projects).not.toContainEqual({ name: "old" });
 });
 
 test("stray files are ignored, an edited owner file still counts, and a huge requires_python is refused", async () => {

@@ -4,7 +4,7 @@ import { GITHUB, leakReports } from "pypi-token-auth/leaks";
 import { FRAMEWORKS } from "../support/frameworks.js";
 import { closeServers, send, serve } from "../support/http.js";
 import { ask, closeStores, ISSUE, later, open } from "../support/stores.js";
-import { append, bytesOf, tokenOf } from "../support/tokens.js";
+import { append, basic, bytesOf, tokenOf } from "../support/tokens.js";
 
 const [KEY, OTHER] = [1, 2].map(() => generateKeyPairSync("ec", { namedCurve: "P-256" }));
 const listed = (id, { publicKey }) => ({
@@ -101,7 +101,7 @@ describe.each(FRAMEWORKS.filter(({ family }) => family !== "fetch"))("$name", (f
       { token: 1 },
       { token: "x" },
       { token: forged },
-      { token: leaked, url: `\n${leaked}` },
+      { token: leaked, url: `\n${basic(leaked)}` },
     ]);
     expect((await report(await start(), body)).status).toBe(204);
     expect([await ask(store, victim), await ask(store, leaked)]).toEqual(["ok", "invalid_token"]);

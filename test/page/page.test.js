@@ -51,7 +51,11 @@ describe.each(FRAMEWORKS.filter(({ family }) => family !== "fetch"))("$name", (f
     const { as } = await start();
     expect([(await as().get()).status, (await as().post(DRAFT)).status]).toEqual([401, 401]);
     const { alice } = await start({ user: () => "alice" });
-    for (const authorization of [basic(token), `Bearer ${token}`]) {
+    for (const authorization of [
+      basic(token),
+      basic(`${" ".repeat(999)}${token}`, "alice"),
+      `Bearer ${token}`,
+    ]) {
       expect((await alice.get({ authorization })).status).toBe(401);
       expect((await alice.post(DRAFT, { authorization })).status).toBe(401);
     }
@@ -128,6 +132,9 @@ test("no project typed means the user's own, and rotation renews no right that t
   ]);
   const rotate = async (identifier) => (await user.post({ action: "rotate", identifier })).status;
   expect(await rotate((await store.issue(ISSUE)).record.identifier)).toBe(403);
+  expect(await rotate((await store.issue({ ...ISSUE, legacyProjectNames: ["a"] })).record.identifier)).toBe(
+    200,
+  );
   allowed.permissions = ["download"];
   expect(await rotate(idOf(token))).toBe(403);
   Object.assign(allowed, { projects: ["a"], permissions: ["upload"] });
@@ -166,6 +173,7 @@ test("a form sent twice makes one token; a form and a user's tokens are bounded"
   );
   expect((await user.post(DRAFT)).text).toContain("which is the limit");
   expect(await store.listAll()).toHaveLength(200);
+  expect((await later(8 * 86_400, () => user.post(DRAFT))).status).toBe(200);
 });
 
 test.each([

@@ -110,6 +110,31 @@ export function loadContract(newTarget, sql) {
     expect([await purging, await store.listAll()]).toMatchObject([1100, [{ identifier: record.identifier }]]);
   });
 
+  test("a use stays spent for a verifier whose clock is far behind", async () => {
+    const { spend } = await open(target);
+    const use = (nonce) => spend({ identifier: "a", nonce, notAfter: 1000 });
+    expect([await use("one"), await use("two"), await use("one")]).toEqual([true, true, false]);
+  });
+
+  test("a lookup that was asked for is answered before the store closes", async () => {
+    const store = await open(target);
+    await store.import(records(1));
+    expect((await Promise.all([store.lookupKey("id-0"), store.close()]))[0]).toMatchObject({
+      userId: "user-0",
+    });
+  });
+
+  test("revoking goes on during a change of key", async () => {
+    const store = await open(target, { encryptionKey: [NEW, OLD] });
+    await (await open(target, { encryptionKey: [OLD, NEW] })).import(records(1500).reverse());
+    const moving = open(target, { encryptionKey: [NEW, OLD], encryptExisting: true });
+    await until(async () => (await sql(target, "SELECT name FROM pypi_token_settings")).length > 1);
+    expect((await Promise.all([store.revokeAll("user-0"), moving]))[0]).toBe(750);
+    expect(await (await open(target, { encryptionKey: NEW })).lookupKey("id-1")).toMatchObject({
+      userId: "user-1",
+    });
+  });
+
   test("a token has at most 10,000 single-use marks, and they do not outlive it for good", async () => {
     const store = await open(target);
     const { token, record } = await store.issue(ISSUE);

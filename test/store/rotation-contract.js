@@ -1,4 +1,5 @@
 // Replacing a token, and finding those that need it.
+import { setTimeout as sleep } from "node:timers/promises";
 import { Token } from "pypi-token-auth";
 import { until } from "../support/http.js";
 import { JOBS } from "../support/issuer.js";
@@ -56,6 +57,48 @@ export function rotationContract(newTarget) {
     expect(await ask(store, token)).toBe("ok");
     expect(await ask(store, token, { project: "b" })).toBe("out_of_scope");
     expect(await ask(store, append(token, "[5,15]"), { permission: "download" })).toBe("permission_denied");
+  });
+
+  test("an imported token with no stored caveats needs its text, whose caveats then hold, or the operator's word", async () => {
+    const imported = (identifier, key = "k") =>
+      Token.create({ domain: "old.test", prefix: "acme", identifier, key });
+    await store.import(["scoped", "plain"].map((identifier) => ({ identifier, key: "k", userId: "alice" })));
+    const refusal = async (token) =>
+      (await rejection(store.rotate("scoped", { token: token?.dump() }))).message;
+    expect(await refusal()).toContain("imported with no caveats");
+    for (const other of [imported("plain"), imported("scoped", "forged")])
+      expect(await refusal(other)).toContain("not the one to rotate");
+    expect(await refusal(imported("scoped").restrict({ notBefore: 0, notAfter: 1 }))).toContain("expired");
+    expect(
+      await refusal(
+        imported("scoped").addThirdPartyCaveat({ location: "ci", identifier: "t", key: "k".repeat(32) }),
+      ),
+    ).toContain("third-party");
+
+    const old = imported("scoped").restrict({
+      legacyProjectNames: ["a"],
+      permissions: ["upload", "delete"],
+      ...lasting(3600),
+    });
+    const { token, record } = await store.rotate("scoped", { token: old.dump() });
+    expect(Token.load(token)).toMatchObject({ domain: "old.test", prefix: "acme" });
+    const plain = token.replace("acme-", "pypi-");
+    expect([await ask(store, plain), await ask(store, plain, { project: "b" }), record.permissions]).toEqual([
+      "ok",
+      "out_of_scope",
+      ["upload"],
+    ]);
+    expect(await later(3700, () => ask(store, plain))).toBe("expired");
+    expect((await store.rotate("plain", { trustRecord: true })).record.permissions).toEqual(["upload"]);
+  });
+
+  test("revokeAll leaves no successor that was being made", async () => {
+    const other = await open(target);
+    for (let round = 0; round < 20; round++) {
+      const id = idOf(await issue());
+      await Promise.all([other.rotate(id), sleep(round % 5).then(() => store.revokeAll("alice"))]);
+      expect(await store.list("alice")).toEqual([]);
+    }
   });
 
   test("the lifetime starts again, at the same length", async () => {

@@ -1,6 +1,6 @@
 // Each string that a client or a token's holder controls, at any length. For the test of limits and their benchmark.
 import { createHmac } from "node:crypto";
-import { createVerifier, issueToken } from "pypi-token-auth";
+import { createVerifier, issueToken, Token } from "pypi-token-auth";
 import { pypiTokenAuth } from "pypi-token-auth/fetch";
 
 const { token, record } = issueToken({ domain: "x", permissions: ["upload", "download"] });
@@ -59,6 +59,17 @@ export const INPUTS = {
   ],
   address: ["out_of_scope", 100, (n) => verify(narrowed([103, ["::/0"]]), { ip: fill(":", n) })],
   "project, from the app": ["out_of_scope", 1024, (n) => verify(token, { project: fill("aB", n) })],
+  "project, in Token.check": [
+    "out_of_scope",
+    1024,
+    async (n) => {
+      try {
+        Token.load(narrowed([1, ["a"]])).check({ key: record.key, projectName: `é${fill("aB", n)}` });
+      } catch ({ code }) {
+        return code;
+      }
+    },
+  ],
   "project, from the option": [
     "out_of_scope",
     1024,

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream, readFileSync, statSync } from "node:fs";
-import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -111,7 +111,10 @@ export class Files {
   async remove(project: string, files: StoredFile[]): Promise<void> {
     for (const { filename } of files)
       await rm(this.folderOf({ project, filename }), { recursive: true, force: true });
-    await this.#changed(project);
+    const folder = join(this.#dataDir, "packages", project);
+    await rm(join(folder, ".revision"), { force: true });
+    // With its last release, a project leaves the list. This fails where anything is left.
+    await rmdir(folder).catch(() => this.#changed(project));
   }
 }
 

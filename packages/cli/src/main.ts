@@ -67,8 +67,11 @@ for (const add of [
 
 refuseRepeats(program);
 
+process.stderr.on("error", () => {}); // Advice that nobody reads must not end the work.
 // As in `pypi-token list | head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // `scan` must still revoke every token, and its status must still say that one was live.
+  if (program.args[0] === "scan" && ["EPIPE", "ERR_STREAM_DESTROYED"].includes(String(error.code))) return;
   if (error.code !== "EPIPE") showError(`error: cannot write the output: ${error.message}`);
   process.exit(error.code === "EPIPE" ? 0 : ERROR_EXIT);
 });

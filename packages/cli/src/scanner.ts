@@ -59,11 +59,14 @@ export async function* scanStream(stream: AsyncIterable<Buffer>): AsyncGenerator
     done = Math.min(end, LOOKBEHIND);
   }
 
-  for await (const more of textOf(stream)) {
-    text += more;
-    // No token spans a line break, so a log that is being followed is reported line by line.
-    const certain = Math.max(text.lastIndexOf("\n") + 1, text.length - LONGEST_FOUND);
-    if (certain > done) yield* searchUpTo(certain);
+  try {
+    for await (const more of textOf(stream)) {
+      text += more;
+      // No token spans a line break, so a log that is being followed is reported line by line.
+      const certain = Math.max(text.lastIndexOf("\n") + 1, text.length - LONGEST_FOUND);
+      if (certain > done) yield* searchUpTo(certain);
+    }
+  } finally {
+    yield* searchUpTo(text.length); // Also what came before an error.
   }
-  yield* searchUpTo(text.length);
 }

@@ -2,7 +2,7 @@
 import { AuthError, createVerifier } from "pypi-token-auth";
 import { isObject } from "#core/options";
 import { printable } from "#core/quote";
-import { findTokens } from "#core/token/find";
+import { FOUND_LIMITS, findTokens } from "#core/token/find";
 import { call } from "#core/verifier/callback";
 import type { Leak, LeakOptions } from "./options.js";
 
@@ -20,7 +20,10 @@ export function parseReport(body: Buffer): unknown[] | undefined {
 
 /** An item that is malformed, forged or another index's is passed over, so that it shields no other. */
 export function createRevoker({ store, onLeak }: LeakOptions) {
-  const verifier = createVerifier({ lookupKey: (identifier) => store.lookupKey(identifier) });
+  const verifier = createVerifier({
+    lookupKey: (identifier) => store.lookupKey(identifier),
+    limits: FOUND_LIMITS,
+  });
 
   async function tell(leak: Leak): Promise<void> {
     try {
@@ -46,7 +49,7 @@ export function createRevoker({ store, onLeak }: LeakOptions) {
         leaks.push({
           ...owner,
           reporter,
-          url: typeof url === "string" ? printable(url.slice(0, LONGEST_URL)) : undefined,
+          url: typeof url === "string" ? upToAnyToken(url) : undefined,
         });
       }
     } finally {
@@ -54,6 +57,13 @@ export function createRevoker({ store, onLeak }: LeakOptions) {
       for (const leak of leaks) await tell(leak);
     }
   };
+}
+
+/** `printable` knows a token only in its plain spelling. */
+function upToAnyToken(url: string): string {
+  const [found] = findTokens(url.slice(0, LONGEST_URL + 16_384));
+  const end = Math.min(found?.index ?? LONGEST_URL, LONGEST_URL);
+  return printable(url.slice(0, end)) + (found ? "[token]" : "");
 }
 
 const unlessRefusal = (error: unknown) => (error instanceof AuthError ? undefined : Promise.reject(error));

@@ -46,7 +46,7 @@ export function isWithin({ permissions, projects }: Allowance, token: TokenInfo)
     return false;
   if (projects === undefined) return true;
   return token.caveats.some((text) => {
-    const restriction = text.startsWith("[1,") && Restriction.loadJson(text);
+    const restriction = /^(?:\[1,|\{)/.test(text) && Restriction.loadJson(text);
     return (
       restriction instanceof ProjectNamesRestriction &&
       restriction.projectNames.every((name) => projects.includes(name))
@@ -55,7 +55,11 @@ export function isWithin({ permissions, projects }: Allowance, token: TokenInfo)
 }
 
 async function limitProblem({ options, userId }: Actor): Promise<string | undefined> {
-  const isFull = (await options.store.list(userId)).length >= MOST_TOKENS;
+  const tokens = await options.store.list(userId);
+  // Each rotation leaves one behind, and nothing else may be purging them.
+  const expired = tokens.length < MOST_TOKENS ? [] : tokens.filter(hasExpired);
+  for (const { identifier } of expired) await options.store.revoke(identifier);
+  const isFull = tokens.length - expired.length >= MOST_TOKENS;
   return isFull ? `You have ${MOST_TOKENS} tokens, which is the limit. Revoke one first.` : undefined;
 }
 

@@ -5,7 +5,7 @@ import { nodeBody } from "#core/form/node-body";
 import type { Visit } from "#core/guard/either-framework";
 import { pathOf } from "#core/layout/path";
 import { isObject } from "#core/options";
-import { findTokens } from "#core/token/find";
+import { withoutTokens } from "#core/redact";
 
 export const MOST_BYTES = 16 * 1024;
 
@@ -21,8 +21,15 @@ type Known = {
 /** A token that could sign in could make wider tokens than itself, whatever the application's `user` makes of it. */
 export function hasApiToken({ req, request }: Visit): boolean {
   const { pypiToken, state } = request as Known;
-  const [found] = findTokens(req.headers.authorization?.slice(0, 16_384) ?? "");
-  return Boolean(found || pypiToken || state?.pypiToken);
+  // The start of a token is enough, so a long header costs no more.
+  const [scheme = "", value = ""] = (req.headers.authorization ?? "").trim().split(/\s+/, 2);
+  const text = /^basic$/i.test(scheme)
+    ? Buffer.from(value, "base64").toString("latin1").replace(/\s+/g, " ")
+    : value || scheme;
+  const start = text.slice(0, 512);
+  return Boolean(
+    start.startsWith("__token__:") || withoutTokens(start) !== start || pypiToken || state?.pypiToken,
+  );
 }
 
 /** Nothing if the form is too large, or was cut short. */

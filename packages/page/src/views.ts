@@ -101,7 +101,8 @@ function row(view: View, token: TokenInfo): Html {
   const { identifier, permissions, scope, createdAt, lastUsedAt, expiresAt, successor } = token;
   const [name, mark] = [nameOf(token), markOf(token)];
   const label = successor ? `${name} (rotated)` : name;
-  const canRotate = !successor && !hasExpired(token) && isWithin(view.allowed, token);
+  const canRotate =
+    !successor && !hasExpired(token) && token.caveats.length > 0 && isWithin(view.allowed, token);
   const actions = html`<input type="hidden" name="identifier" value="${identifier}">
     ${
       canRotate &&

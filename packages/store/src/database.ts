@@ -13,7 +13,7 @@ export interface Database {
   readAny<Row>(select: string, values: readonly string[]): Promise<Row[]>;
   /** Runs the statements in one transaction, and counts the rows that each changed. */
   write(statements: readonly Statement[]): Promise<number[]>;
-  /** In a transaction, these wait for every write of a token that is under way. */
+  /** In a transaction, these wait for every write of a token that is under way, and hold off the next. Lookups go on. */
   readonly awaitWriters: readonly Statement[];
   hasTable(name: string): Promise<boolean>;
   /** Removes overwritten values from the database's files, where it can. */

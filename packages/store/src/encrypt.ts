@@ -61,7 +61,7 @@ async function movePass(db: Database, target: Cipher, sources: readonly Cipher[]
         updates.push([sql, target.seal(identifier, key), identifier, stored]);
       } else if (lost++ === 0) firstLost = identifier;
     }
-    if (updates.length > 0) await db.write([...updates, put(UNSCRUBBED)]);
+    if (updates.length > 0) await db.write([...db.awaitWriters, ...updates, put(UNSCRUBBED)]);
     moved += updates.length;
     if (rows.length < ROWS_A_BATCH) break;
   }

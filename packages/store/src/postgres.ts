@@ -10,6 +10,7 @@ const fail = (error: unknown) =>
   Promise.reject(driverError("PostgreSQL", error, /^(?:22|XX)/.test(codeOf(error))));
 /** A pooler that hands each query to another connection loses a prepared statement, or finds it there already. */
 const POOLER_CODES = ["26000", "42P05"];
+const DEADLOCK = "40P01";
 
 /** By its text, so that two releases behind one pooler never mean different queries by one name. */
 const nameOf = (sql: string) => `pypi_${hash("sha256", sql).slice(0, 32)}`;
@@ -52,15 +53,15 @@ export async function openPostgres(connectionString: string): Promise<Database> 
   return {
     read,
     readAny,
-    awaitWriters: [["LOCK TABLE pypi_tokens IN SHARE MODE"]],
+    awaitWriters: [["LOCK TABLE pypi_tokens IN SHARE ROW EXCLUSIVE MODE"]],
     write: (statements) => transact(pool, statements).catch(fail),
     hasTable: async (name) => (await read("SELECT 1 WHERE to_regclass($1) IS NOT NULL", name)).length > 0,
-    scrub: async () => {}, // Old row versions go with the server's own vacuuming.
+    scrub: async () => {}, // Only VACUUM FULL would, and lookups must wait for that: it is the operator's to time.
     close: async () => (pool.ending ? undefined : pool.end()),
   };
 }
 
-async function transact(pool: Pool, statements: readonly Statement[]): Promise<number[]> {
+async function transact(pool: Pool, statements: readonly Statement[], tries = 5): Promise<number[]> {
   const client = await pool.connect();
   try {
     await client.query("BEGIN");
@@ -71,6 +72,7 @@ async function transact(pool: Pool, statements: readonly Statement[]): Promise<n
     return changes;
   } catch (error) {
     client.release(true); // Dropping the connection rolls back, even where it no longer answers.
+    if (codeOf(error) === DEADLOCK && tries > 1) return transact(pool, statements, tries - 1);
     throw error;
   }
 }

@@ -22,12 +22,14 @@ const deletion = (condition: string, value: Value): Statement[] => [
 const SOME_EXPIRED = `identifier IN (SELECT identifier FROM pypi_tokens WHERE expires_at <= $1 ORDER BY expires_at LIMIT ${ROWS_A_BATCH})`;
 
 export function removal(db: Database): Removal {
-  const remove = async (condition: string, value: string) =>
-    (await db.write(deletion(condition, value))).at(-1) ?? 0;
+  const remove = async (condition: string, value: string, first: readonly Statement[] = []) =>
+    (await db.write([...first, ...deletion(condition, value)])).at(-1) ?? 0;
   return {
     revoke: async (identifier) =>
       couldExist(identifier, "identifier") && (await remove("identifier = $1", identifier)) > 0,
-    revokeAll: async (userId) => (couldExist(userId, "userId") ? remove("user_id = $1", userId) : 0),
+    // Or PostgreSQL would not see the successor that a rotation is just adding.
+    revokeAll: async (userId) =>
+      couldExist(userId, "userId") ? remove("user_id = $1", userId, db.awaitWriters) : 0,
     async purge() {
       await purgeSpent(db);
       return untilDone(db, deletion(SOME_EXPIRED, currentSeconds()));

@@ -1,11 +1,13 @@
 import { DateRestriction, type Vocabulary } from "pypi-token-auth";
-import { ANYTHING, checkOptions, type Rules, TEXT } from "#core/options";
+import { ANYTHING, BOOLEAN, checkOptions, type Rules, TEXT } from "#core/options";
+import { quote } from "#core/quote";
 import { currentSeconds, type Time, toSeconds } from "#core/time";
 import { PREFIX } from "#core/token/text";
 import type { Database } from "./database.js";
-import { StoreError } from "./error.js";
+import { RotationError, StoreError } from "./error.js";
 import { insertRow } from "./insertion.js";
 import { findRow } from "./listing.js";
+import { withText } from "./presented-text.js";
 import { type RootKeys, readSetting } from "./root-keys.js";
 import { successorOf } from "./successor.js";
 import { joinCaveats, type Spelling, type TokenInfo, toInfo } from "./token-info.js";
@@ -13,6 +15,10 @@ import { joinCaveats, type Spelling, type TokenInfo, toInfo } from "./token-info
 export interface RotateOptions {
   /** When the old token ends, unless it expires sooner. Default: now. */
   graceUntil?: Time;
+  /** The old token's text. Its own caveats, domain and prefix then go into the successor too. */
+  token?: string;
+  /** Rotates an imported token whose record has no caveats, on your word that its text has none either. */
+  trustRecord?: boolean;
   /** For a token whose own the store does not know, as for an imported one. Default `localhost`. */
   domain?: string;
   /** The same. Default `pypi`. */
@@ -31,7 +37,13 @@ export interface Rotation {
   ): Promise<{ token: string; record: TokenInfo } | undefined>;
 }
 
-const RULES: Rules<RotateOptions> = { graceUntil: ANYTHING, domain: TEXT, prefix: PREFIX };
+const RULES: Rules<RotateOptions> = {
+  graceUntil: ANYTHING,
+  token: TEXT,
+  trustRecord: BOOLEAN,
+  domain: TEXT,
+  prefix: PREFIX,
+};
 
 // The first statement holds only if the row is as it was read, and the second only if the first held.
 const END_OLD = `UPDATE pypi_tokens SET successor = $1, caveats = caveats || $2,
@@ -43,7 +55,7 @@ export function rotation(db: Database, keys: RootKeys, vocabulary: Vocabulary): 
   return {
     async rotate(identifier, options = {}) {
       checkOptions("rotate", options, RULES);
-      const { graceUntil, domain = "localhost", prefix } = options;
+      const { graceUntil, token, trustRecord, domain = "localhost", prefix } = options;
       const end = graceUntil === undefined ? currentSeconds() : toSeconds(graceUntil, "graceUntil");
       const grace = joinCaveats([new DateRestriction({ notBefore: 0, notAfter: end })]);
 
@@ -51,9 +63,19 @@ export function rotation(db: Database, keys: RootKeys, vocabulary: Vocabulary): 
       for (let tries = 0; tries < 5; tries++) {
         const old = await findRow(db, identifier);
         if (!old) return undefined;
-        const spelling: Spelling = old.spelling === null ? { domain, prefix } : JSON.parse(old.spelling);
+        if (old.spelling === null && old.caveats === "" && token === undefined && !trustRecord) {
+          throw new RotationError(
+            `The token ${quote(identifier)} cannot be rotated: it was imported with no caveats, and its text may have some. Give that text (token, --with-token), or say that it has none (trustRecord, --trust-record)`,
+          );
+        }
+        const given =
+          token === undefined
+            ? undefined
+            : await withText(old, keys.open(identifier, old.root_key), token, vocabulary);
+        const known: Spelling | null = JSON.parse(old.spelling ?? "null");
+        const spelling = known?.isCosigned ? known : { domain, prefix, ...known, ...given?.spelling };
         const now = currentSeconds();
-        const next = successorOf(old, spelling, vocabulary, now);
+        const next = successorOf(given?.row ?? old, spelling, vocabulary, now);
         const { last_used_at: _, ...same } = old;
         const row = {
           ...same,

@@ -48,6 +48,8 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     "ALTER TABLE pypi_spent ADD COLUMN identifier TEXT",
     "CREATE INDEX pypi_spent_by_token ON pypi_spent (identifier, deadline) WHERE identifier IS NOT NULL",
     "CREATE INDEX pypi_spent_by_deadline ON pypi_spent (deadline)",
+    // Earlier versions could leave plain keys in the files of an encrypted store. The next `encrypt` removes them.
+    "INSERT INTO pypi_token_settings (name, value) SELECT 'unscrubbed', 'yes' FROM pypi_token_settings WHERE name = 'key_check'",
   ],
 ];
 

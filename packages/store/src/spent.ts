@@ -34,17 +34,22 @@ export function spent(db: Database): Spent {
     isSpent,
     async spend(use) {
       const owner = ownerOf(use.identifier);
-      const [, added] = await db.write([
-        ["DELETE FROM pypi_spent WHERE identifier = $1 AND deadline <= $2", owner, forgettable()],
-        [
-          `INSERT INTO pypi_spent (mark, deadline, identifier) SELECT $1, $2, $3
-           WHERE (SELECT COUNT(*) FROM pypi_spent WHERE identifier = $3) < ${MOST_MARKS} ON CONFLICT DO NOTHING`,
-          markOfUse(use),
-          use.notAfter,
-          owner,
-        ],
-      ]);
-      if (added === 1) return true;
+      const add: Statement = [
+        `INSERT INTO pypi_spent (mark, deadline, identifier) SELECT $1, $2, $3
+         WHERE (SELECT COUNT(*) FROM pypi_spent WHERE identifier = $3) < ${MOST_MARKS} ON CONFLICT DO NOTHING`,
+        markOfUse(use),
+        use.notAfter,
+        owner,
+      ];
+      if ((await change(db, ...add)) === 1) return true;
+      if (await isSpent(use)) return false;
+      // Only now are old marks forgotten: until `purge`, they also hold for a verifier whose clock is far behind.
+      const forget: Statement = [
+        "DELETE FROM pypi_spent WHERE identifier = $1 AND deadline <= $2",
+        owner,
+        forgettable(),
+      ];
+      if ((await db.write([forget, add]))[1] === 1) return true;
       if (await isSpent(use)) return false;
       throw new TooManyUses(MOST_MARKS);
     },

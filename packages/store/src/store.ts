@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Decision, Key, Vocabulary } from "pypi-token-auth";
 import { KEY } from "#core/macaroon/signature";
 import { BOOLEAN, checkOptions, type Rules } from "#core/options";
@@ -67,7 +68,7 @@ export async function openStore(target: string, options: StoreOptions = {}): Pro
       onDecision,
       ...spent(db),
       ...publishers(db),
-      close: () => flush().then(db.close),
+      close: () => nextTurn().then(flush).then(db.close), // After the lookups that were asked for.
     });
   } catch (error) {
     await db.close().catch(() => {});

@@ -10,6 +10,7 @@ import {
   type Vocabulary,
 } from "pypi-token-auth";
 import { quote } from "#core/quote";
+import { expiryOf } from "#core/restriction/expiry";
 import { formatTime } from "#core/time";
 import { RotationError } from "./error.js";
 import { type Spelling, splitCaveats, type TokenRow } from "./token-info.js";
@@ -41,13 +42,13 @@ function tryToLoad(text: string, vocabulary: Vocabulary): Restriction | undefine
 function objection(
   row: TokenRow,
   texts: string[],
-  restrictions: unknown[],
+  restrictions: (Restriction | undefined)[],
   { isCosigned }: Spelling,
   now: number,
 ) {
   if (row.successor !== null) return `it was already rotated, to ${quote(row.successor)}`;
-  if (row.expires_at !== null && Number(row.expires_at) <= now)
-    return `it expired at ${formatTime(Number(row.expires_at))}`;
+  const expiry = expiryOf(restrictions.filter((one) => one !== undefined));
+  if (expiry !== null && expiry <= now) return `it expired at ${formatTime(expiry)}`;
   if (row.publisher_id !== null) return "it is a trusted publisher's, whose job gets a new one each time";
   if (restrictions.some((one) => one instanceof SingleUseRestriction))
     return "it is single-use, and would gain a second use";
@@ -56,7 +57,7 @@ function objection(
     row.predates_permission_caveat !== 0 || texts.some((text) => text.startsWith("[5,"));
   return storesPermissions
     ? undefined
-    : "its permissions are in its text alone; store them first, with restrict";
+    : "its permissions are in its text alone; give that text (token, --with-token)";
 }
 
 /** A window as long as the one that these leave together, which starts now, or later if theirs does. */

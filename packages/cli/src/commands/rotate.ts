@@ -1,9 +1,19 @@
 import type { Command } from "commander";
+import { Token } from "pypi-token-auth";
 import { printable, quote } from "#core/quote";
 import { currentSeconds } from "#core/time";
 import { parseDuration } from "../expiry.js";
+import { readToken } from "../input.js";
 import { advise, print, when } from "../output.js";
 import { domainOption, withStore } from "../settings.js";
+
+interface Flags {
+  grace: number;
+  withToken?: true;
+  trustRecord?: true;
+  domain: string;
+  prefix?: string;
+}
 
 export function addRotate(program: Command): void {
   program
@@ -11,10 +21,18 @@ export function addRotate(program: Command): void {
     .description("replace a token by one with a new key and a fresh lifetime, and print that, once")
     .argument("<identifier>", "as list and inspect show it")
     .option("--grace <duration>", "how long the old token still works, such as 1h", parseDuration, 0)
+    .option("--with-token", "read the old token, and carry over the caveats that only its text has")
+    .option("--trust-record", "rotate an imported token whose record and text have no caveats")
     .addOption(domainOption("the index's name, for a token whose own the store does not know"))
-    .action((identifier: string, { grace, domain }: { grace: number; domain: string }, command: Command) =>
+    .option("--prefix <word>", "its prefix, likewise (default: pypi)")
+    .action((identifier: string, { grace, withToken, ...flags }: Flags, command: Command) =>
       withStore(command, async (store) => {
-        const rotated = await store.rotate(identifier, { graceUntil: currentSeconds() + grace, domain });
+        const old = withToken && (await readToken());
+        const rotated = await store.rotate(identifier, {
+          ...flags,
+          token: old,
+          graceUntil: currentSeconds() + grace,
+        });
         if (!rotated)
           throw new Error(
             `no token has the identifier ${quote(identifier)}; list and inspect show identifiers`,
@@ -23,14 +41,15 @@ export function addRotate(program: Command): void {
         print(token);
         const ends = (await store.get(identifier))?.expiresAt ?? new Date();
         advise(
-          `Created ${record.identifier}; expires ${when(record.expiresAt)}. The old token ends at ${when(ends)}.`,
+          `Created ${record.identifier} for ${quote(Token.load(token).domain)}; expires ${when(record.expiresAt)}. The old token ends at ${when(ends)}.`,
         );
         advise(
           printable(`It may ${record.permissions.join(", ")}. ${record.scope.join("; ") || "All projects"}.`),
         );
-        advise(
-          "Caveats that only the old token's text had are not carried over: add them again with restrict.",
-        );
+        if (!withToken)
+          advise(
+            "Caveats that only the old token's text had, a co-signer's too, are not carried over: add them again with restrict.",
+          );
       }),
     );
 }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { AuthError, createVerifier, type TokenRecord } from "pypi-token-auth";
 import type { Store } from "pypi-token-auth/store";
 import { printable } from "#core/quote";
-import { type FoundToken, patternFor } from "#core/token/find";
+import { FOUND_LIMITS, type FoundToken, patternFor } from "#core/token/find";
 import { advise, count, print } from "../output.js";
 import { scanStream } from "../scanner.js";
 import { domainOption, vocabularyOf, withStore } from "../settings.js";
@@ -18,12 +18,17 @@ export function addScan(program: Command): void {
     .option("--revoke", "revoke those whose signature holds")
     .option("--pattern", "only print what a secret scanner needs to find this index's tokens")
     .addOption(domainOption("the index's name, for --pattern"))
+    .option("--prefix <word>", "its tokens' prefix, for --pattern (default: pypi)")
     .action(
-      async (files: string[], flags: { revoke?: true; pattern?: true; domain: string }, command: Command) => {
+      async (
+        files: string[],
+        flags: { revoke?: true; pattern?: true; domain: string; prefix?: string },
+        command: Command,
+      ) => {
         if (!flags.pattern)
           return withStore(command, (store) => scan(store, files, flags.revoke === true, command));
         if (files.length > 0 || flags.revoke) throw new Error("--pattern scans nothing: give it alone");
-        showPattern(flags.domain);
+        showPattern(flags.domain, flags.prefix);
       },
     );
 }
@@ -33,7 +38,7 @@ async function scan(store: Store, files: string[], revokes: boolean, command: Co
   /** So that a token's later places are reported as its first was. */
   const revoked = new Map<string, TokenRecord | undefined>();
   const lookupKey = async (identifier: string) => revoked.get(identifier) ?? store.lookupKey(identifier);
-  const verifier = createVerifier({ lookupKey, permissions, customRestrictions });
+  const verifier = createVerifier({ lookupKey, permissions, customRestrictions, limits: FOUND_LIMITS });
   const codeOf = (check: Promise<unknown>) =>
     check.then(
       () => undefined,
@@ -75,8 +80,8 @@ async function scan(store: Store, files: string[], revokes: boolean, command: Co
   process.exitCode = unread > 0 ? 2 : Number(live > 0);
 }
 
-function showPattern(domain: string): void {
-  const pattern = patternFor(domain);
+function showPattern(domain: string, prefix: string | undefined): void {
+  const pattern = patternFor(domain, prefix);
   print(pattern);
   advise(`
 For gitleaks, in .gitleaks.toml:
@@ -88,7 +93,7 @@ useDefault = true
 id = "private-pypi-token"
 description = "API token for ${domain}"
 regex = '''${pattern}'''
-keywords = ["${pattern.slice(0, 8)}"]
+keywords = ["${pattern.replaceAll("\\", "").slice(0, 8)}"]
 
 For GitHub, add a custom pattern in the secret scanning settings, with the first line as its secret format.`);
 }

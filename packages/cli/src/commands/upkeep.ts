@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { count, print } from "../output.js";
+import { advise, count, print } from "../output.js";
 import { withStore } from "../settings.js";
 
 export function addUpkeep(program: Command): void {
@@ -24,5 +24,10 @@ export function addUpkeep(program: Command): void {
           encryptExisting: true,
         },
       );
+      if (
+        /^postgres/i.test(command.optsWithGlobals<{ db?: string }>().db ?? process.env.PYPI_TOKEN_DB ?? "")
+      ) {
+        advise("PostgreSQL's files keep old copies of the rows until you run: VACUUM FULL pypi_tokens");
+      }
     });
 }

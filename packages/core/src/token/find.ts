@@ -17,10 +17,13 @@ export interface FoundToken {
   token: string;
 }
 
-const LIMITS = resolveLimits();
-
 /** How much text, from `index` on, one token can take: in Basic credentials, and with some characters escaped. */
-export const LONGEST_FOUND = 2 * LIMITS.tokenLength;
+export const LONGEST_FOUND = 2 * resolveLimits().tokenLength;
+
+/** For checking what was found, which a guard with higher limits than the default may accept. */
+export const FOUND_LIMITS = { tokenLength: 2 * LONGEST_FOUND, caveats: LONGEST_FOUND };
+
+const MOST_FALSE_STARTS = 8;
 
 // How a macaroon starts in base64; and Basic credentials, by their scheme or by the username `__token__`.
 const START = /(Ag[E-I]|MDA)|(?<=[Bb][Aa][Ss][Ii][Cc](?:\s{1,8}|%20|\+))[\w+/]{8}|X190b2tlbl9fO/g;
@@ -31,35 +34,45 @@ const unescaped = (text: string) =>
     (url ?? json) ? String.fromCharCode(Number.parseInt(url ?? json, 16)) : "",
   );
 
-function base64At(text: string, index: number, most: number): string {
-  const run = /^[\w+/%\\-]*/.exec(text.slice(index, index + most))?.[0] ?? "";
-  return /^[\w+/-]*/.exec(unescaped(run))?.[0] ?? "";
-}
+const RUN = /^(?:[\w+/-]+|%(?:2[BDF]|5F)|\\u00(?:2[BDF]|5F)|\\\/)*/i;
 
-function readMacaroon(text: string, index: number): FoundToken | undefined {
-  if (!isMacaroon(base64At(text, index, 400))) return undefined;
-  const bytes = Buffer.from(base64At(text, index, LONGEST_FOUND), "base64");
+const runAt = (text: string, index: number, most: number): string =>
+  RUN.exec(text.slice(index, index + most))?.[0] ?? "";
+
+function readMacaroon(base64: string): Omit<FoundToken, "index"> | undefined {
+  const bytes = Buffer.from(base64, "base64");
   try {
-    const [macaroon] = bytes[0] === 2 ? decodeV2(bytes, 0, LIMITS.caveats) : decodeV1(bytes, LIMITS.caveats);
+    // With any number of caveats, since a guard's limit can be raised.
+    const [macaroon] = bytes[0] === 2 ? decodeV2(bytes, 0, bytes.length) : decodeV1(bytes, bytes.length);
     const token = formatToken({ prefix: DEFAULT_PREFIX, macaroon, discharges: [] });
-    return { index, identifier: macaroon.identifier.toString(), token };
+    return { identifier: macaroon.identifier.toString(), token };
   } catch (error) {
     if (error instanceof LoaderError) return undefined;
     throw error;
   }
 }
 
+/** It takes linear time: a run of base64 is opened as credentials once, and given only a few false starts. */
 export function* findTokens(text: string, opensCredentials = true): Generator<FoundToken> {
-  let from = 0;
+  let [from, credentialsFrom, runEnd, falseStarts] = [0, 0, 0, 0];
   for (const { index, 1: macaroon } of text.matchAll(START)) {
     if (index < from) continue;
     if (macaroon) {
-      const found = readMacaroon(text, index);
-      if (found) yield found;
-    } else if (opensCredentials) {
-      const encoded = base64At(text, index, LONGEST_FOUND);
-      for (const found of findTokens(Buffer.from(encoded, "base64").toString("latin1"), false)) {
-        from = index + encoded.length;
+      if (index >= runEnd) falseStarts = 0;
+      if (falseStarts >= MOST_FALSE_STARTS || !isMacaroon(unescaped(runAt(text, index, 400)))) continue;
+      const run = runAt(text, index, LONGEST_FOUND);
+      if (index >= runEnd) runEnd = index + run.length;
+      const found = readMacaroon(unescaped(run));
+      if (!found) falseStarts++;
+      else {
+        from = index + found.token.length - 16; // Nearly to its end: our spelling may be a little longer.
+        yield { ...found, index };
+      }
+    } else if (opensCredentials && index >= credentialsFrom) {
+      const run = runAt(text, index, LONGEST_FOUND);
+      credentialsFrom = index + run.length;
+      for (const found of findTokens(Buffer.from(unescaped(run), "base64").toString("latin1"), false)) {
+        from = credentialsFrom;
         yield { ...found, index };
       }
     }
