@@ -44,6 +44,11 @@ test("the header counts from nobody else, and there is no page unless it is aske
 
 test.each([
   [() => ["--user-header", "X-User"], "needs --trust-proxy"],
+  [() => ["--domain", "https://index.test/"], "a host name"],
+  [
+    () => ["--config", configFile('export const page = { permissions: ["uplaod"] };'), ...FLAGS, "127.0.0.1"],
+    "uplaod",
+  ],
   [() => ["--user-header", "X User", "--trust-proxy", "127.0.0.1"], "a header's name"],
   [() => ["--config", configFile("export const page = {};")], "needs --user-header"],
   [() => ["--config", configFile("export const page = { user() {} };")], "cannot set page.user"],

@@ -1,10 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { IncomingMessage, ServerResponse } from "node:http";
 import http2 from "node:http2";
+import { Socket } from "node:net";
 import { buffer, text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import Koa from "koa3";
 import { createMocks } from "node-mocks-http";
-import { createGuard } from "pypi-token-auth";
+import { createGuard, readUpload } from "pypi-token-auth";
 import { pypiTokenAuth as fetchAuth } from "pypi-token-auth/fetch";
 import { pypiTokenAuth } from "pypi-token-auth/koa";
 import { FORM_TYPE, sha256, uploadForm } from "../support/forms.js";
@@ -139,5 +142,75 @@ describe("the fetch adapter", () => {
     expect(await ask()).toContain("address is not known");
     expect(await ask(async (_request, { address }) => address)).toBe("passed");
     await expect(ask(() => 7)).rejects.toThrow("ip must return a string");
+  });
+});
+
+describe("a request that a host put together by hand", () => {
+  const REMOVAL = Buffer.from(":action=remove_pkg&name=a&version=1");
+  async function judged(token, type, prepare) {
+    const headers = { authorization: basic(token), "content-type": type };
+    const req = Object.assign(new IncomingMessage(new Socket()), {
+      method: "POST",
+      url: "/",
+      httpVersionMajor: 1,
+      headers,
+    });
+    prepare(req);
+    const res = new ServerResponse(req);
+    return (await createGuard(ring.lookupKey)(req, res)) ? "ok" : res.statusCode;
+  }
+  const HOLDERS = [
+    ["beside a stream that is never fed", (bytes) => (req) => Object.assign(req, { rawBody: bytes })],
+    ["beside a stream that has ended", (bytes) => (req) => Object.assign(req, { body: bytes }).push(null)],
+    ["in the stream, with no length", (bytes) => (req) => [bytes, null].map((chunk) => req.push(chunk))],
+  ];
+
+  test.each(HOLDERS)("is judged by the bytes %s", async (_name, holding) => {
+    const scoped = ring.issue({ projectNames: ["my-pkg"] });
+    expect(await judged(scoped, FORM_TYPE, holding(uploadForm()))).toBe("ok");
+    expect(await judged(scoped, FORM_TYPE, holding(uploadForm({ name: "other" })))).toBe(403);
+    expect(await judged(ring.issue(), "text/plain", holding(REMOVAL))).toBe(403);
+  });
+
+  test("is judged by what was parsed, where there are no bytes", async () => {
+    const parsed = (req) => Object.assign(req, { body: { ":action": "remove_pkg" } });
+    expect(await judged(ring.issue(), "text/plain", parsed)).toBe(403);
+  });
+
+  const post = (token, body, headers) =>
+    new Request("http://index.test/", {
+      method: "POST",
+      body,
+      headers: { authorization: basic(token), ...headers },
+    });
+
+  test("as a Request, is judged by its body whatever length it claims", async () => {
+    const handler = fetchAuth(ring.lookupKey)(() => new Response());
+    expect((await handler(post(ring.issue(), REMOVAL, { "content-length": "0" }))).status).toBe(403);
+  });
+
+  test("as a Request, can be read after an early answer, or as the answer, and leaves no file", async () => {
+    const request = () =>
+      post(ring.issue({ permissions: ["upload", "delete"] }), uploadForm({ content }), {
+        "content-type": FORM_TYPE,
+      });
+    let reading;
+    await fetchAuth(ring.lookupKey)((request) => {
+      reading = readUpload(request).then(({ stream }) => buffer(stream));
+      return new Response(null, { status: 202 });
+    })(request());
+    expect((await reading).equals(content)).toBe(true);
+    const echo = await fetchAuth(ring.lookupKey)(
+      async (request) => new Response((await readUpload(request)).stream),
+    )(request());
+    await sleep(20);
+    expect(content.equals(Buffer.from(await echo.arrayBuffer()))).toBe(true);
+    await until(() => openSpools().length === 0);
+  });
+
+  test("as a Request, is refused by onRefusal's answer, of whatever class", async () => {
+    const own = { status: 418, statusText: "", headers: new Headers(), body: null };
+    const handler = fetchAuth({ lookupKey: ring.lookupKey, onRefusal: () => own })(() => new Response());
+    expect((await handler(post("junk"))).status).toBe(418);
   });
 });

@@ -32,12 +32,16 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     ["pypiserver", "GET /a/json", "download a"],
     ["pypiserver", "GET /simple/json", "download json"],
     ["pypiserver", "POST /RPC2", "download"],
-    ["devpi", "GET /%2Bsimple/a/", "download a"],
-    ["devpi", `GET /%2bf/abc/def/${WHEEL}.metadata`, `download a 1.0 ${WHEEL}`],
-    ["devpi", "DELETE /a/1.0", "delete a 1.0"],
+    ["devpi", "GET /u/i/%2Bsimple/a/", "download a"],
+    ["devpi", `GET /u/i/%2bf/abc/def/${WHEEL}.metadata`, `download a 1.0 ${WHEEL}`],
+    ["devpi", "DELETE /u/i/a/1.0", "delete a 1.0"],
   ])("%s: %s asks for %s", async (layout, line, expected) => {
     const [method, path] = line.split(" ");
-    const { status, json } = await send(await guarded(layout, { base: "/" }), { method, path, token: wide });
+    const { status, json } = await send(await guarded(layout, { base: layout === "devpi" ? "/u/i" : "/" }), {
+      method,
+      path,
+      token: wide,
+    });
     const { permission, project, version, filename } = json?.token.access ?? {};
     expect([status, json && [permission, project, version, filename].filter(Boolean).join(" ")]).toEqual([
       200,
@@ -134,7 +138,7 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
     const server = await guarded("devpi");
     for (const line of ["DELETE /a", "GET /a/1", "GET /"])
       expect(await outcome(server, wide, line)).toBe("unknown_route");
-    expect(await outcome(await guarded("devpi", { base: "/" }), wide, "DELETE /a")).toBe("ok");
+    expect(await outcome(await guarded("devpi", { base: "/u/i" }), wide, "DELETE /u/i/a")).toBe("ok");
   });
 
   test("all sources of one fact must agree", async () => {
@@ -233,8 +237,8 @@ describe.each(FRAMEWORKS)("$name", ({ auth, start, family }) => {
   });
 
   test("another method, or a path in X-Outside-Url, is refused", async () => {
-    const server = await guarded("devpi", { base: "/" });
-    const ask = (headers, query = "") => outcome(server, wide, `GET /a${query}`, undefined, headers);
+    const server = await guarded("devpi", { base: "/u/i" });
+    const ask = (headers, query = "") => outcome(server, wide, `GET /u/i/a${query}`, undefined, headers);
     expect(await ask({ "x-http-method-override": "DELETE" })).toBe("unknown_route");
     expect(await ask({}, "?_method=delete")).toBe("unknown_route");
     for (const url of ["http://x/acme", "http://x/", "/a", "x"]) {
@@ -334,4 +338,21 @@ describe("when the guard is made", () => {
     ];
     expect(all.filter((value) => !Object.isFrozen(value))).toEqual([]);
   });
+});
+
+test.each([
+  ["/", "/acme"],
+  ["/acme", "/acme/prod"],
+  ["/acme/", "/acme/prod"],
+])("devpi's rows at %s do not take %s for a project", async (base, path) => {
+  const [framework, ring] = [FRAMEWORKS[1], keyring()];
+  for (const layout of ["devpi", [...layouts.devpi]]) {
+    const server = await framework.start(framework.auth({ lookupKey: ring.lookupKey, layout, base }));
+    const { text } = await send(server, {
+      method: "DELETE",
+      path,
+      token: ring.issue({ permissions: ["delete"] }),
+    });
+    expect([text, server.handled]).toEqual([expect.stringContaining("such as /user/index"), []]);
+  }
 });

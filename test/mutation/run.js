@@ -28,13 +28,22 @@ const config = {
 };
 
 // Left out are the tests that run the built package, which has every check.
-const SUITES = "test/(?:core/(?!structure)|http/(?!stories)|faults/limits|hosts/requests|leaks/|cli/scan)";
+const SUITES = "test/(?:core/(?!structure)|http/(?!stories|upload-body)|faults/limits)";
+/** Slow tests, for the files that only they reach. */
+const MORE = [
+  [
+    /form\/(?:tap|spool|body|node-body|inspect)|guard\/(?:re|node-|guard)/,
+    "|http/upload-body|hosts/requests",
+  ],
+  [/token\/find|form\/body/, "|leaks/|cli/scan"],
+  [/outgoing/, "|publishing/"],
+];
 const SLOWER = ["http/layout", "http/no-layout", "http/guard", "http/upload-form", "faults/", "test/http/"];
 /** For each source file, the test files that noticed a missing check, the latest first. */
 const noticers = new Map();
 
 async function outcomeOf({ path = "", text = "" }) {
-  const suites = path.endsWith("outgoing.ts") ? "test/publishing/" : SUITES;
+  const suites = SUITES + MORE.map(([files, more]) => (files.test(path) ? more : "")).join("");
   const nearest = /src\/(?:guard|form|layout)\//.test(path)
     ? [...SLOWER, "test/core/"]
     : ["test/core/", ...SLOWER];

@@ -155,7 +155,9 @@ test("the token page is the signed-in user's, whatever header the client sends",
   async function create(login) {
     const [, csrf] = /name="csrf" value="(.+?)"/.exec((await visit(login)).bytes);
     const form = new URLSearchParams({ csrf, description: "ci", permissions: "download", days: "7" });
-    return /id="token">(.+?)</.exec((await visit(login, "/_/tokens", String(form))).bytes)?.[1];
+    return /id="token">(.+?)<.*>https:\/\/__token__/s.exec(
+      (await visit(login, "/_/tokens", String(form))).bytes,
+    )?.[1];
   }
   for (const path of ["/_/tokens", "/_/tokens/", "/_/%74okens", "//_/tokens", "/x/../_/tokens"])
     for (const login of [undefined, ["wrong", "alice"]]) expect((await visit(login, path)).status).toBe(401);

@@ -171,7 +171,9 @@ export function rotationContract(newTarget) {
       async () => {
         const ring = keyring();
         const token = ring.issue();
-        await store.import([...ring.records.values()].map(({ caveats: _, ...record }) => record));
+        await store.import(
+          [...ring.records.values()].map((record) => ({ ...record, caveats: ['[1,["a"]]'] })),
+        );
         return token;
       },
     ],

@@ -114,9 +114,10 @@ describe.each(["cjs", "esm"])("an esbuild bundle, as %s", (format) => {
 });
 
 test.each([
-  ["the tarball", () => packed],
-  ["a git URL", gitUrl],
-])("pnpm installs %s", async (_name, source) => {
+  [10, "the tarball", () => packed],
+  [10, "a git URL", gitUrl],
+  [12, "a git URL", gitUrl],
+])("pnpm %i installs %s", async (major, _name, source) => {
   const cwd = consumer();
   const [, settings] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/install.md"), "utf8"));
   const url = await source();
@@ -124,7 +125,7 @@ test.each([
     const commit = (await succeed(cwd, "git", "ls-remote", url.slice("git+".length), "HEAD")).split("\t")[0];
     writeFileSync(join(cwd, "pnpm-workspace.yaml"), settings.replace(/git\+.*COMMIT/, `${url}#${commit}`));
   }
-  await succeed(cwd, "npx", "-y", "pnpm@10", "add", url, ...FRAMEWORKS);
+  await succeed(cwd, "npx", "-y", `pnpm@${major}`, "add", url, ...FRAMEWORKS);
   expect(await node(cwd, "by-import.mjs")).toBe(GUARDED);
   expect(await node(cwd, MAIN, ...CREATE)).toMatch(/^pypi-\S+\n$/);
 });

@@ -68,12 +68,17 @@ for (const add of [
 refuseRepeats(program);
 
 process.stderr.on("error", () => {}); // Advice that nobody reads must not end the work.
-// As in `pypi-token list | head`.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // `scan` must still revoke every token, and its status must still say that one was live.
-  if (program.args[0] === "scan" && ["EPIPE", "ERR_STREAM_DESTROYED"].includes(String(error.code))) return;
-  if (error.code !== "EPIPE") showError(`error: cannot write the output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? 0 : ERROR_EXIT);
+let hasLostOutput = false;
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (hasLostOutput) return;
+  hasLostOutput = true;
+  const [name] = program.args;
+  // As in `pypi-token list | head`. `scan` must still revoke every token, and say by its status that one was live.
+  if (code === "EPIPE" && name !== "gateway") return name === "scan" || process.exit(0);
+  showError(`error: cannot write the output: ${message}`);
+  if (name !== "gateway") process.exit(ERROR_EXIT);
+  process.exitCode = ERROR_EXIT;
+  return process.kill(process.pid, "SIGTERM"); // With no log it must not go on, but requests in flight may end.
 });
 
 try {

@@ -21,6 +21,8 @@ export class FetchExchange implements Exchange<Request> {
   access: Attempt["access"];
   #kept?: { spool: Spool; stream: ReadableStream; ended: Promise<void> };
 
+  #isFinished = false;
+
   constructor(request: Request, ip: string | undefined) {
     const url = request.url.replace(/^[^/]*\/\/[^/]*/, "");
     this.head = { method: request.method, url, wholeUrl: url, headers: Object.fromEntries(request.headers) };
@@ -41,7 +43,7 @@ export class FetchExchange implements Exchange<Request> {
     const { request, original, head } = this;
     const body: Body = {
       owner: original,
-      isPresent: request.body !== null && head.headers["content-length"] !== "0",
+      isPresent: request.body !== null,
       isGone: (request.bodyUsed || request.body?.locked === true) && !wasScanned(original),
       parsed: undefined,
       tap: (inspect) => this.#tap(inspect),
@@ -70,6 +72,7 @@ export class FetchExchange implements Exchange<Request> {
     this.#kept = { spool, ...replay(spool) };
     this.request = new Request(url, { method, headers, signal, body: this.#kept.stream, duplex: "half" });
     originals.set(this.request, this.original);
+    if (this.#isFinished) setImmediate(() => this.finish(undefined)); // The handler answered while `readUpload` was reading.
     return spool;
   }
 
@@ -81,9 +84,10 @@ export class FetchExchange implements Exchange<Request> {
 
   /** Frees the spool, but lets a handler that answered early, or that answers with the body, finish reading. */
   finish(response: Response | undefined): void {
+    this.#isFinished = true;
     if (!this.#kept) return;
     const { spool, stream, ended } = this.#kept;
-    spool.retire(stream.locked || response?.body === stream ? ended : undefined, true);
+    spool.retire(stream.locked || response?.body === stream ? ended : undefined, false);
   }
 }
 

@@ -15,7 +15,7 @@ import { refusal } from "#core/verifier/decision";
 import type { Settings } from "#core/verifier/options";
 import { verifierFor } from "#core/verifier/verifier";
 import { FetchExchange } from "./exchange.js";
-import { asRefusal, refusalResponse, varying } from "./response.js";
+import { asRefusal, isResponse, refusalResponse, varying } from "./response.js";
 
 /** `Rest` is what the host passes after the request, such as its context. */
 export interface FetchOptions<Rest extends unknown[] = unknown[]> extends GuardOptions<Request, Response> {
@@ -59,7 +59,7 @@ function adapt<Rest extends unknown[]>(
     const response = refusalResponse(error, exchange.request, route.realm);
     Object.assign(error, { headers: refusalHeaders(error, undefined, route.realm) }); // For a host's error handler.
     const own = await callOnRefusal(() => options.onRefusal?.(error, exchange.request, response));
-    return own instanceof Response ? asRefusal(own, error, route.realm) : response;
+    return isResponse(own) ? asRefusal(own, error, route.realm) : response;
   }
 
   const guard =

@@ -32,3 +32,7 @@ export function varying(response: Response): Response {
     return varying(new Response(response.body, response));
   }
 }
+
+/** By its shape: Hono's server replaces the global class, and `Response.json()` still gives Node's own. */
+export const isResponse = (value: unknown): value is Response =>
+  typeof (value as Response | undefined)?.status === "number" && "headers" in (value as object);

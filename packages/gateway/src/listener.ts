@@ -6,6 +6,7 @@ import { Fault, sendFault } from "./fault.js";
 import { logged } from "./log.js";
 import { createOwnRoutes, judge } from "./own-routes.js";
 import type { Settings } from "./settings.js";
+import { dropIfStalled } from "./stalling.js";
 import { createForward } from "./upstream.js";
 
 /** Throws `TypeError` on a bad option or row. */
@@ -30,14 +31,18 @@ export function createListener(settings: Settings, store: Store, guard: Guard): 
   return (req, res) => {
     const client = clientOf(req, settings.trusted);
     void logged(req, res, client.address, async (entry) => {
+      let isProxied = false;
+      dropIfStalled(req, res, entry, settings.timeoutSeconds, () => isProxied);
       try {
         if (!forward || entry.url.startsWith("/_/")) return await ownRoutes(req, res, entry);
         // The upstream writes it into links.
         if (!/^[\w.:[\]-]{1,300}$/.test(client.host ?? "none"))
           throw new Fault(400, "invalid_host", "Host is not a host name");
         const token = await judge(guard, req, res, entry);
-        if (token !== false) await forward(req, res, client.host, token !== null);
+        isProxied = token !== false;
+        if (isProxied) await forward(req, res, client.host, token !== null);
       } catch (thrown) {
+        isProxied = false;
         sendFault(thrown, req, res, entry);
       }
     });

@@ -1,13 +1,15 @@
 // The token page, for the user that a trusted proxy has signed in.
 import type { IncomingMessage } from "node:http";
 import { type PageOptions, tokenPage } from "pypi-token-auth/page";
+import { DEFAULT_REGISTRY } from "#core/permission/registry";
 import { isInRanges } from "#core/restriction/address";
+import { clientOf } from "./client.js";
 import type { Settings } from "./settings.js";
 import { PAGE_PATH, pathsOf } from "./urls.js";
 
 const LONGEST_USER = 256;
 
-export function createPage({ page, trusted, audience, guard }: Settings, store: PageOptions["store"]) {
+export function createPage({ page, tls, trusted, audience, guard }: Settings, store: PageOptions["store"]) {
   if (!page) return undefined;
   const { userHeader, options } = page;
   const { upload, index } = pathsOf(guard);
@@ -22,6 +24,8 @@ export function createPage({ page, trusted, audience, guard }: Settings, store: 
     return name.includes("\uFFFD") ? undefined : name;
   }
 
+  if (Array.isArray(options?.permissions))
+    (guard.permissions ?? DEFAULT_REGISTRY).toBits(options.permissions);
   const mounted = tokenPage({
     uploadUrl: upload,
     indexUrl: index,
@@ -32,7 +36,11 @@ export function createPage({ page, trusted, audience, guard }: Settings, store: 
     domain: guard.domain ?? audience ?? "localhost",
     prefix: guard.prefix,
   });
-  const middleware = (...[req, res, next]: Parameters<typeof mounted>) =>
-    mounted(Object.assign(req, { originalUrl: PAGE_PATH, url: "/" }), res, next);
+  function middleware(...[req, res, next]: Parameters<typeof mounted>): void {
+    // For the URLs in its lines. Only a request from a trusted proxy gets any.
+    const protocol = req.headers["x-forwarded-proto"] ?? (tls ? "https" : "http");
+    req.headers.host = clientOf(req, trusted).host;
+    mounted(Object.assign(req, { protocol, originalUrl: PAGE_PATH, url: "/" }), res, next);
+  }
   return { user, middleware };
 }

@@ -17,7 +17,8 @@ function probe({ origin, authorization }: Upstream, path: string): Promise<strin
   return new Promise((resolve) => {
     request(new URL(path, origin), { method: "HEAD", headers, signal, agent: false }, (answer) => {
       const { statusCode = 502, statusMessage } = answer.resume();
-      if (statusCode >= 500) resolve(`The upstream index answered ${statusCode}`);
+      if (statusCode >= 500 || (statusCode === 404 && path !== "/"))
+        resolve(`The upstream index answered ${statusCode}`);
       else resolve(credentialsFault(statusCode, statusMessage)?.message ?? "ok");
     })
       .on("error", (error) => resolve(unreachable(signal.aborted ? {} : error).message))

@@ -1,6 +1,6 @@
 // Listening, and stopping without cutting a request short.
 import { once } from "node:events";
-import http, { type RequestListener } from "node:http";
+import http, { type RequestListener, type ServerResponse } from "node:http";
 import https from "node:https";
 import net, { type AddressInfo, type Socket } from "node:net";
 import type { Settings } from "./settings.js";
@@ -29,6 +29,7 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
   const server = tls ? https.createServer({ ...options, ...tls }) : http.createServer(options);
   const sockets = new Set<Socket>();
   const inFlight = new Map<Socket, number>();
+  const responses = new Set<ServerResponse>();
   let isStopping = false;
 
   /** Also those that have sent nothing yet, which Node would wait for without end. */
@@ -53,15 +54,20 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
     if (count > MOST_PIPELINED) return void socket.destroy();
     inFlight.set(socket, count);
     if (isStopping) res.shouldKeepAlive = false;
+    const begin = () => {
+      if (!res.closed) responses.add(res);
+      listener(req, res);
+    };
     res.once("close", () => {
+      responses.delete(res);
       const left = (inFlight.get(socket) ?? 1) - 1;
       if (left > 0) inFlight.set(socket, left);
       else inFlight.delete(socket);
       closeIfDone();
     });
     // A pipelined request waits its turn. Begun at once, it could act and never be logged or cleaned up.
-    if (res.socket) listener(req, res);
-    else res.once("socket", () => process.nextTick(listener, req, res));
+    if (res.socket) begin();
+    else res.once("socket", () => process.nextTick(begin));
   });
 
   await once(server.listen(port, host), "listening").catch(({ code, message }: NodeJS.ErrnoException) => {
@@ -74,7 +80,12 @@ export async function listen({ host, port, tls }: Settings, listener: RequestLis
       // HTTP's own close() would cut an answer whose last bytes still wait for a slow client.
       const closed = once(net.Server.prototype.close.call(server), "close");
       closeIfDone();
-      await closed;
+      // Anyone can send a body slowly. One that has been refused has had its answer, and must not hold up the end.
+      const dropping = setInterval(() => {
+        for (const res of responses)
+          if (res.headersSent && res.statusCode >= 400 && !res.req.complete) res.destroy();
+      }, 1000);
+      await closed.finally(() => clearInterval(dropping));
     },
   };
 }

@@ -37,6 +37,7 @@ export interface Settings {
   tls: { cert: Buffer; key: Buffer } | undefined;
   trusted: readonly Range[];
   upstream: Upstream | undefined;
+  timeoutSeconds: number;
   audience: string | undefined;
   page: { userHeader: string; options: Config["page"] } | undefined;
   guard: Omit<Config, "layout" | "page"> & { layout: NonNullable<Config["layout"]> };
@@ -45,14 +46,17 @@ export interface Settings {
 export async function readSettings(flags: Flags): Promise<Settings> {
   const { page, ...config }: Config = flags.config === undefined ? {} : await loadConfig(flags.config);
   const base = flags.base ?? config.base;
-  if ((flags.layout ?? config.layout) === "devpi" && base === undefined) {
+  if ((flags.layout ?? config.layout) === "devpi" && !/^\/[^/]+\/[^/]/.test(base ?? "")) {
     throw new Error("--layout devpi needs --base, the index's path, such as /acme/prod");
   }
+  if (flags.domain !== undefined && !/^[\w.:[\]-]+$/.test(flags.domain))
+    throw new Error("--domain must be a host name, such as pypi.example.com");
   return {
     ...readListen(flags.listen),
     tls: readTls(flags),
     trusted: (flags.trustProxy ?? []).map(readRange),
     upstream: readUpstream(flags),
+    timeoutSeconds: Number(flags.timeout),
     audience: flags.audience,
     page: readPage(flags, page),
     guard: {

@@ -33,6 +33,9 @@ export const brokenOff = () =>
 export const invalid = () =>
   new Fault(502, "upstream_invalid", "The upstream index gave an answer that is not valid HTTP");
 
+export const clientStalled = (seconds: number) =>
+  new Fault(408, "client_stalled", `The client was silent for ${seconds} s`);
+
 /** The upstream's connection also falls silent when it is the client that has stopped sending or reading. */
 export function silence(
   req: IncomingMessage,
@@ -42,6 +45,6 @@ export function silence(
 ): Fault {
   const awaitsClient = !req.complete && !outgoing.writableEnded && outgoing.writableLength === 0;
   return awaitsClient || res.writableNeedDrain
-    ? new Fault(408, "client_stalled", `The client was silent for ${seconds} s`)
+    ? clientStalled(seconds)
     : new Fault(504, "upstream_timeout", `The upstream index was silent for ${seconds} s`);
 }

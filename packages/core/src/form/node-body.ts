@@ -1,10 +1,11 @@
 // The body of a Node request: node:http's, node:http2's, or one that a serverless host or a test made up.
-import type { IncomingMessage, ServerResponse } from "node:http";
+import { IncomingMessage, type ServerResponse } from "node:http";
 import { Socket } from "node:net";
 import { types } from "node:util";
+import { isObject } from "../options.js";
 import { type Body, wasScanned } from "./body.js";
 import { closing, isBeingRead, Spool } from "./spool.js";
-import { dumpBody, isConsumed, tapBody } from "./tap.js";
+import { dumpBody, hasEnded, isConsumed, tapBody } from "./tap.js";
 
 /** Where hosts and parsers leave a body that they have read. */
 export interface BodyHolder {
@@ -18,7 +19,7 @@ export const isFromHttp1 = (req: IncomingMessage): boolean =>
 
 export function hasBody(req: IncomingMessage): boolean {
   const { "content-length": length, "transfer-encoding": encoding } = req.headers;
-  if (encoding !== undefined) return true;
+  if (encoding !== undefined || req.readableLength > 0) return true;
   return isFromHttp1(req)
     ? Number(length) > 0
     : !(req as { stream?: { endAfterHeaders?: boolean } }).stream?.endAfterHeaders;
@@ -26,11 +27,15 @@ export function hasBody(req: IncomingMessage): boolean {
 
 export function nodeBody(req: IncomingMessage, res: ServerResponse, holder: BodyHolder): Body {
   const isStream = "_readableState" in req && typeof req._read === "function";
-  const canTap = isStream && !isConsumed(req);
-  const bytes = canTap ? undefined : bufferedBytes(req as BodyHolder, holder, isStream);
+  const buffered = bufferedBytes(req as BodyHolder, holder, isStream);
+  const isElsewhere = buffered
+    ? buffered.length > 0
+    : isObject(holder.body) && Object.keys(holder.body).length > 0;
+  const canTap = isStream && !isConsumed(req) && !(isElsewhere && isDry(req));
+  const bytes = canTap ? undefined : buffered;
   return {
     owner: req,
-    isPresent: hasBody(req),
+    isPresent: hasBody(req) || isElsewhere,
     isGone: !canTap && !bytes && !wasScanned(req),
     parsed: holder.body,
     async tap(inspect) {
@@ -47,6 +52,12 @@ export function nodeBody(req: IncomingMessage, res: ServerResponse, holder: Body
     },
   };
 }
+
+/** Whether nothing will come of the stream: it has ended empty, or is a bare one that no connection feeds. */
+const isDry = (req: IncomingMessage): boolean =>
+  req.readableLength === 0 &&
+  (hasEnded(req) ||
+    (req._read === IncomingMessage.prototype._read && !(req.socket as { parser?: object } | null)?.parser));
 
 /** Text that a parser decoded may have lost bytes; text that stands in for a stream is the body itself. */
 function bufferedBytes(req: BodyHolder, holder: BodyHolder, isStream: boolean): Buffer | undefined {

@@ -34,8 +34,12 @@ export function readPart(block: string): Part {
   if (type !== undefined && !isPlainType(type)) {
     throw invalidUpload(`${quote(name)} must not have the Content-Type ${quote(type)}`);
   }
-  if (!/^(?:7bit|8bit|binary)$/i.test(headers.get("content-transfer-encoding") ?? "binary")) {
-    throw invalidUpload(`the content-transfer-encoding of ${quote(name)} must be 7bit, 8bit or binary`);
+  // With no type, formidable takes this for the name of a character set, and throws where nothing catches it.
+  const encodings = type === undefined ? /^binary$/i : /^(?:7bit|8bit|binary)$/i;
+  if (!encodings.test(headers.get("content-transfer-encoding") ?? "binary")) {
+    throw invalidUpload(
+      `the content-transfer-encoding of ${quote(name)} must be binary or, with a Content-Type, 7bit or 8bit`,
+    );
   }
   const length = headers.get("content-length");
   if (length !== undefined && !/^\d{1,15}$/.test(length)) {
@@ -66,7 +70,7 @@ function readDisposition(disposition: string): Part {
   if (name === undefined || (extended !== undefined && extended !== filename)) {
     const cause = /filename\*/i.test(disposition)
       ? "can have a filename* only after an equal filename"
-      : "must be form-data with one plain name";
+      : "must be form-data with one plain name, and then any filename";
     throw invalidUpload(`a part's Content-Disposition ${cause}`);
   }
   if (filename !== undefined && !isPlainFilename(filename)) {

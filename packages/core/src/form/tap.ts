@@ -14,6 +14,8 @@ const stateOf = (req: Readable) =>
   (req as unknown as { _readableState: { ended: boolean; dataEmitted: boolean; readingMore: boolean } })
     ._readableState;
 
+export const hasEnded = (req: Readable): boolean => stateOf(req).ended;
+
 /** Whether something has read from the body, or is about to. */
 export const isConsumed = (req: Readable): boolean =>
   req.readableDidRead || req.readableEnded || req.readableFlowing === true || req.readableEncoding !== null;
@@ -25,7 +27,7 @@ export const isConsumed = (req: Readable): boolean =>
 export async function tapBody(req: Readable, spool: Spool, inspect: Inspect): Promise<void> {
   if (req.destroyed) throw connectionDropped();
   const buffered = takeBuffered(req);
-  if (stateOf(req).ended) {
+  if (hasEnded(req)) {
     if (!buffered) return;
     req.unshift(buffered); // In the same tick as read(), or the stream would end.
     inspect(buffered);
@@ -50,7 +52,7 @@ function divert(req: Readable, buffered: Buffer | undefined, spool: Spool, inspe
     const { push } = req;
     let backlog: Buffer[] = [];
     let backlogBytes = 0;
-    let [isWriting, hasEnded, isOver] = [false, false, false];
+    let [isWriting, isWhole, isOver] = [false, false, false];
 
     function stop(): void {
       isOver = true;
@@ -61,7 +63,7 @@ function divert(req: Readable, buffered: Buffer | undefined, spool: Spool, inspe
     function fail(error: unknown): void {
       if (isOver) return;
       stop();
-      req.push(hasEnded ? null : NOTHING);
+      req.push(isWhole ? null : NOTHING);
       req.resume();
       reject(error);
     }
@@ -75,19 +77,19 @@ function divert(req: Readable, buffered: Buffer | undefined, spool: Spool, inspe
       while (!isOver) {
         const chunks = backlog;
         [backlog, backlogBytes] = [[], 0];
-        if (!hasEnded) req._read(BACKLOG_BYTES);
+        if (!isWhole) req._read(BACKLOG_BYTES);
         await spool.append(chunks);
         if (backlog.length === 0) break;
       }
       isWriting = false;
-      if (!hasEnded || isOver) return;
+      if (!isWhole || isOver) return;
       stop();
       resolve();
     }
 
     req.push = (chunk: Uint8Array | string | null, encoding?: BufferEncoding) => {
       try {
-        if (chunk === null) hasEnded = true;
+        if (chunk === null) isWhole = true;
         else {
           const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk as string, encoding);
           inspect(bytes);
@@ -95,7 +97,7 @@ function divert(req: Readable, buffered: Buffer | undefined, spool: Spool, inspe
           backlogBytes += bytes.length + 256; // A buffer's own weight, which matters for tiny ones.
         }
         if (!isWriting) write().catch(fail);
-        return !hasEnded && backlogBytes < BACKLOG_BYTES;
+        return !isWhole && backlogBytes < BACKLOG_BYTES;
       } catch (error) {
         fail(error);
         return true;

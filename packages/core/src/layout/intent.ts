@@ -69,9 +69,9 @@ function byRow(layout: Layout, head: RequestHead, given: Given, path: string, fo
   if (layout.base !== undefined && mountOf(head) === undefined) {
     throw unknownRoute(`The path ${quote(path)} was rewritten before the guard, so its base cannot be told`);
   }
-  if (layout.needsMount && !mountOf(head) && !found[0].actions && !found[0].pattern.text.startsWith("/+")) {
+  if (layout.isDevpi && couldBeAboveIndex(found[0], layout.base ?? mountOf(head) ?? "", layout)) {
     throw unknownRoute(
-      "At devpi's root this is a user or an index: the server must give its layout a base, such as /user/index",
+      "To devpi this is a user or an index: the server must give its layout an index's whole path as base, such as /user/index",
     );
   }
   const [other] = otherMethodsOf(head);
@@ -90,6 +90,10 @@ function byRow(layout: Layout, head: RequestHead, given: Given, path: string, fo
     form: planFor({ layout, head, given, place: "own route", path, permission, target }),
   };
 }
+
+/** Whether a row that starts with a project, or is the index's own page, stands less than two segments deep. */
+const couldBeAboveIndex = ({ actions, pattern }: Row, start: string, { base = "" }: Layout): boolean =>
+  start.split("/").length < 3 && !actions && /^\/(?:$|:)/.test(pattern.text.slice(base.length));
 
 /** With no layout, the method gives the permission, and a row, if there is one, the target. */
 function byMethod(layout: Layout, head: RequestHead, given: Given, path: string, found: Found): Intent {

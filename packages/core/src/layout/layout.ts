@@ -15,8 +15,8 @@ export interface Layout {
   readonly hasFallback: boolean;
   /** Without its last slash. Absent if paths are relative to the mount. */
   readonly base: string | undefined;
-  /** Whether it is devpi's with no `base`. At the root, its projects would be devpi's users. */
-  readonly needsMount: boolean;
+  /** Whether it has devpi's rows. Above an index, their projects would be devpi's users and indexes. */
+  readonly isDevpi: boolean;
   /** Whether some row needs no token. */
   readonly hasPublicRows: boolean;
   /** `upload`, and the permissions that it implies. */
@@ -43,6 +43,8 @@ export function compileLayout(
   registry: PermissionRegistry,
 ): Layout {
   const start = base === undefined ? undefined : withoutLastSlash(base);
+  const isDevpi =
+    option === "devpi" || (Array.isArray(option) && layouts.devpi.every((row) => option.includes(row)));
   const rows = Array.from(typeof option === "string" ? layouts[option] : option, (row, index) => ({
     ...compileRow(row, index, registry),
     pattern: compilePattern((start ?? "") + row.path),
@@ -52,7 +54,7 @@ export function compileLayout(
     rows,
     hasFallback: false,
     hasPublicRows,
-    needsMount: option === "devpi" && base === undefined,
+    isDevpi,
     base: start,
     uploadPermissions: uploadOnly(registry),
   };
@@ -80,7 +82,7 @@ export function defaultLayout(uploadPaths: readonly string[], registry: Permissi
     rows,
     hasFallback: true,
     hasPublicRows: false,
-    needsMount: false,
+    isDevpi: false,
     base: undefined,
     uploadPermissions: uploadOnly(registry),
   };
