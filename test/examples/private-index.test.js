@@ -165,3 +165,11 @@ test("stray files are ignored, an edited owner file still counts, and a huge req
 
 test("the health route needs no token", async () =>
   expect((await send(index, { path: "/health" })).json).toEqual({ status: "ok" }));
+
+test("a user's uploads that race to start a project are all kept", async () => {
+  for (const name of ["one", "two", "three", "four"]) {
+    const versions = Array.from({ length: 20 }, (_, at) => `1.${at}`);
+    await Promise.all(versions.map((version) => upload(index, token, uploadForm({ name, version }))));
+    expect((await get(`/simple/${name}/`, SIMPLE_JSON)).json.versions.sort()).toEqual(versions.sort());
+  }
+});

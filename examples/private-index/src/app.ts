@@ -52,7 +52,9 @@ export function createIndex({ dataDir, domain, audience, store, sessions }: Inde
       if (project === undefined) return false;
       if (token.publisherId !== undefined) return true; // The operator chose its projects, and its token lists them.
       if (token.userId === undefined) return false;
-      return (await owners.isOwner(project, token.userId)) ?? (await files.filesOf(project)).length === 0;
+      // In this order: a first upload names its owner and then stores its file, and may do both between the two.
+      const isNew = (await files.filesOf(project)).length === 0;
+      return (await owners.isOwner(project, token.userId)) ?? isNew;
     },
   });
   const app = express().disable("x-powered-by");
