@@ -39,3 +39,8 @@ test.each([
   `AGENT-${"X".repeat(70)}`,
   `mdanalysis-${"plugin-".repeat(10)}`,
 ])("%s is no token", (text) => expect(printable(text)).toBe(text));
+
+test("text that has the fields of a macaroon, but not its version, is kept", () => {
+  const text = `agIC${"A".repeat(60)}`;
+  expect(printable(text)).toBe(text);
+});

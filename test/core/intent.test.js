@@ -1,0 +1,113 @@
+// The step from a request's head to its intent, alone.
+import { createGuard } from "pypi-token-auth";
+import { disagreement } from "#core/distribution/target";
+import { intentOf, routeKindOf } from "#core/layout/intent";
+import { compileLayout, defaultLayout } from "#core/layout/layout";
+import { DEFAULT_REGISTRY } from "#core/permission/registry";
+
+const NONE = defaultLayout(["", "/legacy"], DEFAULT_REGISTRY);
+const rows = (option, base) => compileLayout(option, base, DEFAULT_REGISTRY);
+const SCOPED = { held: ["upload", "download"], isScoped: true, needsTarget: true, inspectsAlways: false };
+const MULTIPART = "multipart/form-data; boundary=b";
+
+function headOf(line, type) {
+  const [method, url] = line.split(" ");
+  return { method, url, wholeUrl: url, headers: { "content-type": type } };
+}
+const intent = (layout, line, type, given) => intentOf(layout, headOf(line, type), { ...SCOPED, ...given });
+const reading = (...args) => {
+  const { form } = intent(...args);
+  return form === undefined ? "unread" : form.actions ? "checked" : "searched";
+};
+
+test("a URL has a limit", () => {
+  expect(intent(NONE, `GET /simple/a/?${"x".repeat(16_374)}`.slice(0, 16_388)).target.project).toBe("a");
+  expect(() => intent(NONE, `GET /simple/a/?${"x".repeat(16_374)}`)).toThrow("at most 16384");
+});
+
+test("with no layout, no route is unknown", () =>
+  expect(routeKindOf(NONE, headOf("OPTIONS /"))).toBe("guarded"));
+
+test("a fact matches only a valid value", () => {
+  const layout = rows("standard");
+  for (const path of ["/pypi/a/latest/json", "/simple/a/README"])
+    expect(() => intent(layout, `GET ${path}`)).toThrow("has no route");
+});
+
+test("a path that starts with two slashes names no project for sure", () => {
+  expect(() => intent(NONE, "GET //host/simple/b/")).toThrow("two slashes");
+});
+
+test("two files of one release disagree", () => {
+  expect(disagreement({ filename: "a-1.zip" }, { filename: "a-1.tar.gz" })).toBe("filename");
+});
+
+test("above a devpi index, only the rows that could be a user's or an index's are refused", () => {
+  const layout = rows("devpi", "/pypi");
+  expect([
+    intent(layout, "GET /pypi/+simple/a/").permission,
+    intent(layout, "POST /pypi/").permission,
+  ]).toEqual(["download", "upload"]);
+  expect(() => intent(layout, "GET /pypi/")).toThrow("a user or an index");
+});
+
+test("a body is left alone on a public row, and with a method that sends no form", () => {
+  const layout = rows([
+    { method: "POST", path: "/open/:project", public: true },
+    { method: "DELETE", path: "/draft/:project", permission: "upload" },
+  ]);
+  const always = { inspectsAlways: true };
+  expect(reading(layout, "POST /open/a", MULTIPART, always)).toBe("unread");
+  expect(reading(layout, "DELETE /draft/a", MULTIPART, always)).toBe("unread");
+  expect(reading(NONE, "DELETE /simple/a/", MULTIPART, { permission: "upload" })).toBe("unread");
+});
+
+test.each([
+  [
+    "a token that only deletes",
+    "POST /",
+    MULTIPART,
+    { held: ["delete"], isScoped: false, needsTarget: false },
+    "checked",
+  ],
+  [
+    "the same, where the app names the permission",
+    "POST /",
+    MULTIPART,
+    { held: ["delete"], permission: "delete" },
+    "unread",
+  ],
+  [
+    "a PUT to an upload path whose project the app names",
+    "PUT /legacy/",
+    MULTIPART,
+    { project: "a" },
+    "searched",
+  ],
+  [
+    "the same, always inspected",
+    "PUT /legacy/",
+    MULTIPART,
+    { project: "a", inspectsAlways: true },
+    "checked",
+  ],
+  ["a PUT there of no known project", "PUT /legacy/", "text/plain", {}, "searched"],
+  ["a form for a project's page", "POST /simple/a/", MULTIPART, {}, "checked"],
+  [
+    "the same, on which no verdict rests",
+    "POST /simple/a/",
+    MULTIPART,
+    { isScoped: false, needsTarget: false },
+    "unread",
+  ],
+])("how the body is read: %s", (_name, line, type, given, expected) => {
+  expect(reading(NONE, line, type, given)).toBe(expected);
+});
+
+test.each([
+  [Object("standard"), "layout must be"],
+  [[{ method: ["GET"], path: "/", public: true }], "method must be"],
+  [[{ method: "POST", path: "/", actions: ["upload"] }], "actions must be"],
+])("the layout %j throws", (layout, cause) =>
+  expect(() => createGuard({ lookupKey() {}, layout })).toThrow(cause),
+);
