@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
 
 const swc = createRequire(import.meta.url).resolve("@swc/jest");
 
@@ -26,6 +27,8 @@ const EXTERNAL = ["clients", "servers", "postgres", "browser", "toolchains"];
 
 export default {
   testTimeout: 60_000,
+  // Many tests wait for other processes, so even two cores have room for two.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   projects: [
     {
       ...shared,

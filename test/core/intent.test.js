@@ -92,6 +92,13 @@ test.each([
     "checked",
   ],
   ["a PUT there of no known project", "PUT /legacy/", "text/plain", {}, "searched"],
+  [
+    "a form for a route of the app's, always inspected, of no known project",
+    "POST /other",
+    MULTIPART,
+    { project: null, inspectsAlways: true, isScoped: false },
+    "unread",
+  ],
   ["a form for a project's page", "POST /simple/a/", MULTIPART, {}, "checked"],
   [
     "the same, on which no verdict rests",

@@ -63,7 +63,12 @@ export function multipartWriter(choices) {
     const type = typeOf(filename);
     if (type) headers.push(["Content-Type", type]);
     if (habit("a Content-Transfer-Encoding that changes nothing")) {
-      const encoding = mostly(pick(["7bit", "8bit", "binary"]), ["base64", "quoted-printable", "x-uuencode"]);
+      const encoding = mostly(type ? pick(["7bit", "8bit", "binary"]) : "binary", [
+        "8bit",
+        "base64",
+        "quoted-printable",
+        "x-uuencode",
+      ]);
       headers.push(["Content-Transfer-Encoding", encoding]);
     }
     if (habit("a true Content-Length on parts")) {
