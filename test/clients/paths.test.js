@@ -20,6 +20,7 @@ const RARE_PATHS = [
   "//127.0.0.1/simple/b/",
   "/own/b%2fb-1.0.zip",
   "/own/b%2findex.html",
+  "http://127.0.0.1/files/a-1\\b-1.0.zip",
   "/own/./b/",
   "/own/../own/b/",
 ];

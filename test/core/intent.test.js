@@ -118,3 +118,9 @@ test.each([
 ])("the layout %j throws", (layout, cause) =>
   expect(() => createGuard({ lookupKey() {}, layout })).toThrow(cause),
 );
+
+test("a backslash ends an absolute target's host, as it does for Express, whose mounts can leave one there", () => {
+  expect(() => intent(NONE, "GET http://host\\b-1.0.zip", undefined, { project: "a" })).toThrow(
+    "names project 'b'",
+  );
+});

@@ -44,7 +44,7 @@ export function segmentsOf(path: string): Segments | undefined {
 
 /** The path with its origin dropped, its escapes undone twice, and backslashes as slashes. */
 export const unmasked = (path: string): string =>
-  lenientlyDecode(lenientlyDecode(path.replace(/^[a-z][a-z\d+.-]*:\/\/[^/]*/i, ""))).replaceAll("\\", "/");
+  lenientlyDecode(lenientlyDecode(path.replace(/^[a-z][a-z\d+.-]*:\/\/[^/\\]*/i, ""))).replaceAll("\\", "/");
 
 /** The path that the most lenient router or back end could take this one for, without its last slash. */
 export const loosely = (path: string): string =>
