@@ -11,7 +11,7 @@ const shared = {
     "\\.cts$": [swc, { jsc: { target: "es2022", parser: { syntax: "typescript" } } }],
   },
   transformIgnorePatterns: ["/node_modules/(?!\\.pnpm/|jose/)"], // jose is ESM only.
-  modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/examples/.*/dist/"],
+  modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/.venv/", "<rootDir>/examples/.*/dist/"],
   moduleNameMapper: {
     "^#publisher$": "<rootDir>/packages/publisher/src/index.ts",
     "^#core/(.*)$": "<rootDir>/packages/core/src/$1.ts",
